@@ -53,6 +53,7 @@ export * from './queues/interface-work.js';
 export * from './queues/locks.js';
 export * from './queues/mutations.js';
 export * from './queues/one-shot-callbacks.js';
+export * from './queues/outdated-requests.js';
 export * from './queues/placements.js';
 export * from './queues/queue-values.js';
 export * from './queues/sdk-callbacks.js';

@@ -4,7 +4,6 @@ import {
   enclosing,
   explorePaths,
   guardsOf,
-  isEqualityOperator,
   isFailingAssertion,
   isSameValue,
   isScalar,
@@ -16,7 +15,7 @@ import {
   loopsAround,
   nameOf,
   namesMentionedIn,
-  selfMemberOf,
+  outdatedTokenIn,
   type Call,
   type Callable,
   type Exit,
@@ -52,19 +51,6 @@ export interface Omission {
  */
 type Debt = 'unexplained' | 'paid' | Expression;
 
-/** A test that a newer request has replaced this one, such as `token != self.token`. */
-function showsStaleness({ expression, outcome }: Test): boolean {
-  const isComparison = expression.kind === 'binary' && isEqualityOperator(expression.operator);
-  const isEqualityMessage = expression.kind === 'message' && expression.selector.startsWith('isEqual');
-  const sides = isComparison
-    ? [expression.left, expression.right]
-    : isEqualityMessage
-      ? [expression.receiver, ...expression.args]
-      : [];
-  const differs = outcome === (isComparison && expression.operator === '!=');
-  return differs && sides.some(selfMemberOf) && sides.some(localOf);
-}
-
 function wholeCondition(part: Expression): Expression {
   const { parent } = part;
   return parent?.kind === 'binary' || parent?.kind === 'unary' ? wholeCondition(parent) : part;
@@ -81,7 +67,7 @@ function showsInvalidation({ expression, outcome }: Test): boolean {
 function excuses(test: Test, handlers: readonly Variable[]): boolean {
   const variable = localOf(test.expression);
   if (!test.outcome && (isSelf(test.expression) || (variable && handlers.includes(variable)))) return true;
-  if (showsStaleness(test) || showsInvalidation(test)) return true;
+  if (outdatedTokenIn(test) || showsInvalidation(test)) return true;
   return namesMentionedIn(wholeCondition(test.expression)).some((name) => GIVING_UP.test(name));
 }
 

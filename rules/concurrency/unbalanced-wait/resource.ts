@@ -3,6 +3,7 @@ import {
   callersOf,
   enclosingCallable,
   exitsAvoiding,
+  explorePaths,
   fileOf,
   invocationsIn,
   invocationTaking,
@@ -10,12 +11,15 @@ import {
   isSameValue,
   isSentToSelf,
   isTested,
+  isWithin,
   lastNameIn,
   localOf,
   lockOperationAt,
   nameOf,
+  nameOfTaker,
   onlyValueOf,
   originOf,
+  outdatedTokenIn,
   referencesTo,
   resultsOf,
   roleOf,
@@ -24,10 +28,12 @@ import {
   valueAssignedTo,
   valuesOf,
   variableOf,
+  type Block,
   type Exit,
   type Expression,
   type Invocation,
   type Node,
+  type Test,
 } from '../../../src/engine/api.js';
 
 const MAX_HELPER_HOPS = 2;
@@ -86,6 +92,20 @@ export function leakingExits(start: Node, resource: Expression): Exit[] {
   return exitsAvoiding(start, (node) => takesCareOf(node, resource)) ?? [];
 }
 
+/** Whether the callback releases on every path but those that find its request replaced by a newer one. */
+export function keepsOnlyWhenOutdated(callback: Block, resource: Expression): boolean {
+  const isOutdated = (test: Test): boolean => {
+    const token = outdatedTokenIn(test);
+    return token !== undefined && !isWithin(token, callback);
+  };
+  const ends = explorePaths<boolean>(callback, {
+    initial: true,
+    step: (isOwed, node) => isOwed && !takesCareOf(node, resource),
+    assume: (isOwed, test) => isOwed && !isOutdated(test),
+  });
+  return ends?.every(({ state }) => !state) ?? false;
+}
+
 /** A semaphore or group that this routine makes for itself. */
 export function isCreatedLocally(resource: Expression): boolean {
   const variable = localOf(resource);
@@ -113,4 +133,11 @@ export function isUnwatched(group: Expression): boolean {
     );
     return isOwn && referencesTo(variable).every((use) => onlyCounts(use));
   });
+}
+
+/** A local group that only ends in a notification, so no thread hangs on it. */
+export function isOnlyNotified(group: Expression): boolean {
+  const variable = isCreatedLocally(group) ? localOf(group) : undefined;
+  const isNotification = (use: Expression): boolean => nameOfTaker(use) === 'dispatch_group_notify';
+  return variable !== undefined && referencesTo(variable).every((use) => onlyCounts(use) || isNotification(use));
 }

@@ -49,7 +49,9 @@ import {
 } from '../../../src/engine/api.js';
 import {
   isCreatedLocally,
+  isOnlyNotified,
   isUnwatched,
+  keepsOnlyWhenOutdated,
   leakingExits,
   passesOn,
   releases,
@@ -162,6 +164,7 @@ function checkCallbacks(debt: Debt, context: Context): void {
     if (!exit) continue;
     context.report({
       node: exit.kind === 'return' ? exit.node : block,
+      level: isOnlyNotified(debt.resource) && keepsOnlyWhenOutdated(block, debt.resource) ? 'note' : undefined,
       message: `${exit.kind === 'return' ? 'This return' : 'A path through this block'} ${debt.consequence}.`,
       related: [{ node: debt.call, message: 'This is then never balanced.' }],
     });
