@@ -46,6 +46,7 @@ import {
 /** A type that the project does not show may be a C struct, unless it is named like this. */
 const NAMES_CLASS = /(Controller|View|Cell|Delegate|Manager|Model|Button|Label)$/;
 const CHOOSES_OWNERSHIP = /objc_arc|(\b|_)ARC(\b|_)|weak|OS_OBJECT|VERSION_M|DISPATCH|GCD/i;
+const LEAVES_SUPERVIEW = /MoveToSuperview:?$|^removeFromSuperview$/;
 const VALUE_CLASSES = ['NSString', 'NSAttributedString', 'NSArray', 'NSDictionary', 'NSSet', 'NSData'];
 
 function isObjectType(type: Type): boolean {
@@ -116,13 +117,21 @@ function isLookedAfterByTarget(type: Type, { owner, setter }: PropertyInfo): boo
   return links.length > 0 && links.every((link) => isSelf(link.args[0]) && isLookedAfter(link));
 }
 
+/** A view's pointer to one above it, which it clears when it is taken out. A weak one would be nil by then. */
+function isClearedOnRemoval(type: Type, { owner, name }: PropertyInfo): boolean {
+  return (
+    isKindOf(type, 'UIView', 'NSView') &&
+    accessesTo(owner, name).some(({ value, method }) => value?.kind === 'nil' && LEAVES_SUPERVIEW.test(method.selector))
+  );
+}
+
 /** An outlet's view or bindings controller is kept with its nib, a parent outlives its part, and a type such as `AVMediaType` stands for the SDK's constants. */
 function isKeptElsewhere(type: Type, member: Member | undefined): boolean {
   const property = member?.property;
   if (!property || !member) return false;
   if (property.isOutlet && isKindOf(type, 'UIView', 'NSView', 'NSController')) return true;
   if (type.class && !type.class.isSdk && keepsInstanceOf(type.class, property.owner.name)) return true;
-  if (isLookedAfterByTarget(type, property)) return true;
+  if (isLookedAfterByTarget(type, property) || isClearedOnRemoval(type, property)) return true;
   if (type.name === 'NSString' && type.aliases.some(sdkTypeAlias)) return true;
   const isPrivate = property.declarations.every(
     (declaration) => attributeOf(declaration, 'readonly') ?? !fileOf(declaration).isHeader,

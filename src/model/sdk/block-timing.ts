@@ -36,7 +36,8 @@ const LATER = nameSet(`dispatch_async dispatch_barrier_async dispatch_after disp
   beginBackgroundTaskWithName:expirationHandler: addAnimations: addCompletion: requestAuthorization: requestRecordPermission:
   presentViewController:animated:completion: dismissViewControllerAnimated:completion:
   animateAlongsideTransition:completion: addLocalMonitorForEventsMatchingMask:handler:
-  addGlobalMonitorForEventsMatchingMask:handler:`);
+  addGlobalMonitorForEventsMatchingMask:handler: assetForURL:resultBlock:failureBlock:
+  groupForURL:resultBlock:failureBlock:`);
 
 const LATER_FAMILY = /(^|:)(\w*WithC|c)ompletionHandler:$/;
 
