@@ -3,6 +3,10 @@ import type { FailLevel, Preset } from '../config/config.js';
 export const FORMATS = ['text', 'json', 'sarif', 'github', 'xcode', 'rdjson', 'markdown'] as const;
 export type Format = (typeof FORMATS)[number];
 
+export function showsFixes(format: Format): boolean {
+  return format !== 'xcode' && format !== 'github';
+}
+
 /** The flags of the three reviewing commands. */
 export interface ReviewFlags {
   format: Format;

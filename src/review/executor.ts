@@ -74,7 +74,7 @@ export class Executor {
 }
 
 function wantsFixes({ input }: Task, { missed }: TaskSources): boolean {
-  if (input.kind === 'disk' || input.fixes === undefined) return true;
+  if (input.fixes === undefined) return true;
   return input.fixes === 'unless-missed' && missed.size === 0;
 }
 

@@ -26,6 +26,8 @@ export interface FilesOptions {
   jobs?: number;
   /** The workers' script; by default `dist/worker.js` of this package. */
   workerFile?: string;
+  /** `never` saves the time that verifying them takes. */
+  fixes?: 'never';
   onProgress?: (done: number, total: number) => void;
   signal?: AbortSignal;
 }
@@ -40,10 +42,16 @@ const FEW_FILES = 4;
 
 /** Reviews whole files. One that is a symlink, binary, too large or unreadable is reported as skipped. */
 export async function reviewFiles(project: LocalProject, options: FilesOptions): Promise<Analysis> {
-  const { config, workerFile, onProgress, signal } = options;
+  const { config, workerFile, fixes, onProgress, signal } = options;
   const targets = [...new Set(project.targets)].sort();
   const listing = packPaths([...new Set([...project.paths, ...targets])].sort());
-  const input: DiskInput = { kind: 'disk', root: project.root, named: new Set(project.named), runId: randomUUID() };
+  const input: DiskInput = {
+    kind: 'disk',
+    root: project.root,
+    named: new Set(project.named),
+    runId: randomUUID(),
+    fixes,
+  };
   const runs = splitIntoRuns(targets, options.jobs ?? Math.min(DEFAULT_JOBS, availableParallelism()));
   const analyses: Analysis[] = [];
   if (targets.length > FEW_FILES) tuneV8('command');

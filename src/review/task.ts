@@ -25,6 +25,7 @@ export interface DiskInput {
   named: ReadonlySet<string>;
   /** Tasks of one run share what was learned from the disk. */
   runId: string;
+  fixes?: 'never';
 }
 
 /** Some files to work on. Plain data, complete in itself, so that any worker can take it. */

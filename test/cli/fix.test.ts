@@ -38,6 +38,12 @@ test('an unsafe fix needs --fix-unsafe', async () => {
   expect(sandbox.read('Feed.h')).toBe(header('Feed', 'weak'));
 });
 
+test('a format that shows no fixes still applies them', async () => {
+  const sandbox = new Sandbox({ 'Feed.h': header() });
+  await sandbox.run(['check', '--fix-unsafe', '--format', 'xcode']);
+  expect(sandbox.read('Feed.h')).toBe(header('Feed', 'weak'));
+});
+
 test('fixes that share a line are applied one round after the other', async () => {
   const line = (ownership) =>
     header('A', ownership).replaceAll('\n', ' ') + header('B', ownership).replaceAll('\n', ' ');

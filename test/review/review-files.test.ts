@@ -26,6 +26,13 @@ test('context comes from files that are not under review', async () => {
   expect(findings).toMatchObject([{ rule: 'range-of-nil', path: 'Feed.m' }]);
 });
 
+test('fixes are left out on request, and the findings stay', async () => {
+  const local = project({ 'A.h': buggy('A') });
+  const [{ fix, ...finding }] = (await reviewFiles(local, { config })).findings;
+  expect(fix).toBeDefined();
+  expect((await reviewFiles(local, { config, fixes: 'never' })).findings).toEqual([finding]);
+});
+
 test('files that cannot be reviewed are skipped with the reason, unless naming them is enough', async () => {
   const local = project({
     'A.h': buggy('A'),

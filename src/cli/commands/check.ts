@@ -5,7 +5,7 @@ import { folderOf, listProject, locate, type Project } from '../files/project.js
 import { findRoot } from '../files/root.js';
 import { readTexts } from '../files/texts.js';
 import { loadLocalConfig } from '../load-config.js';
-import { wantsFixes, type FixFlags, type ReviewFlags } from '../options.js';
+import { showsFixes, wantsFixes, type FixFlags, type ReviewFlags } from '../options.js';
 import { conclude } from '../output.js';
 import { ProgressBar } from '../progress.js';
 import { createReport } from '../report.js';
@@ -33,7 +33,10 @@ async function reviewProject(project: Project, config: Config, flags: CheckFlags
 
   const progress = new ProgressBar(process.stderr);
   const onProgress = (done: number, total: number): void => progress.update(done, total);
-  const analysis = await reviewFiles(project, { config, jobs: flags.jobs, onProgress }).finally(() => progress.clear());
+  const fixes = wantsFixes(flags) || showsFixes(flags.format) ? undefined : 'never';
+  const analysis = await reviewFiles(project, { config, jobs: flags.jobs, fixes, onProgress }).finally(() =>
+    progress.clear(),
+  );
 
   const withFindings = new Set(analysis.findings.map((finding) => finding.path));
   return {
