@@ -1,7 +1,17 @@
-import { isPublicHeader, quote, type Container, type Context, type Rule } from '../../../src/engine/api.js';
+import {
+  isDocumented,
+  isPublicHeader,
+  quote,
+  type Container,
+  type Context,
+  type Rule,
+} from '../../../src/engine/api.js';
 
 function check(container: Container, context: Context): void {
-  const { ivars, name } = container;
+  const { name } = container;
+  // A section that is labelled `@protected` and documented is offered to subclasses on purpose.
+  const isOffered = container.ivars.some((ivar) => ivar.visibility === 'protected' && isDocumented(ivar));
+  const ivars = container.ivars.filter(({ visibility }) => !isOffered || visibility !== 'protected');
   const exposed = ivars.find(({ visibility }) => visibility === 'public');
   const ivar = exposed ?? ivars[0];
   if (!ivar || container.form !== 'interface' || container.category !== undefined) return;

@@ -1,5 +1,5 @@
 import type { Container, Method, Node, Property, PropertyAttribute, TypeName } from '../../syntax/index.js';
-import { enclosing } from '../nodes.js';
+import { commentsOn, enclosing } from '../nodes.js';
 import { perNode } from '../project/source-file.js';
 import { setterFor } from '../selectors.js';
 
@@ -71,4 +71,9 @@ export function isInExtension(node: Node): boolean {
 /** `IBOutlet` or `IBOutletCollection`. */
 export function isOutletType({ qualifiers }: TypeName): boolean {
   return qualifiers.some((name) => name.startsWith('IBOutlet'));
+}
+
+/** Whether a documentation comment stands above it, which shows that it is meant for others to use. */
+export function isDocumented(node: Node): boolean {
+  return /^\/(\*[*!]|\/\/)(?!<)/m.test(commentsOn(node));
 }
