@@ -6,10 +6,13 @@ import {
   enclosing,
   expandProtocols,
   inheritedSdkType,
+  isDeprecated,
   isPublicHeader,
   isSdkClass,
+  methodsOf,
   protocolMember,
   quote,
+  SUBSCRIPT_SELECTORS,
   type ClassInfo,
   type Container,
   type Context,
@@ -25,11 +28,14 @@ function hasPrefix(name: string): boolean {
 }
 
 function isNamedByOthers(selector: string, isClassMethod: boolean, container: Container, owner: ClassInfo): boolean {
-  if (selector === 'load' || inheritedSdkType(owner, selector, isClassMethod)) return true;
+  if (selector === 'load' || SUBSCRIPT_SELECTORS.has(selector) || inheritedSdkType(owner, selector, isClassMethod))
+    return true;
   const adopted = owner.visibleParts
     .filter(({ category }) => category === container.category)
     .flatMap(({ protocols }) => protocols);
-  if (protocolMember(adopted, selector, isClassMethod, owner.viewer)) return true;
+  // A category can supply a protocol's defaults without adopting it.
+  const mentioned = methodsOf(container).flatMap(({ parameters }) => parameters.flatMap(({ type }) => type.protocols));
+  if (protocolMember([...adopted, ...mentioned], selector, isClassMethod, owner.viewer)) return true;
   return (
     container.form === 'implementation' && [...expandProtocols(adopted, owner.viewer).values()].includes(undefined)
   );
@@ -47,7 +53,7 @@ function check(node: Method | Property, context: Context): void {
   const container = enclosing(node, 'container');
   const owner = container?.category && isSdkClass(container.name) ? classOf(node) : undefined;
   const name = declaredNameOf(node);
-  if (!container || !owner || hasPrefix(name)) return;
+  if (!container || !owner || hasPrefix(name) || isDeprecated(node)) return;
   const isClassMethod = node.kind === 'method' ? node.isClassMethod : attributeOf(node, 'class') !== undefined;
   if (owner.ownDeclaration(name, isClassMethod) !== node || !isImplemented(container, context.file)) return;
   if (isNamedByOthers(name, isClassMethod, container, owner)) return;

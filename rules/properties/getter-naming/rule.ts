@@ -1,5 +1,6 @@
 import {
   classOf,
+  familyOf,
   isSdkProtocol,
   memberAmong,
   quote,
@@ -14,6 +15,8 @@ import {
 function mayOverride(method: Method, owner: ClassInfo): boolean {
   const { selector, isClassMethod } = method;
   if (owner.superclass?.findDeclaration(selector, isClassMethod)) return true;
+  // React Native asks a module for its constants under both names.
+  if (selector === 'getConstants' && owner.findDeclaration('constantsToExport')) return true;
   if (memberAmong(owner.protocols, selector, isClassMethod)) return true;
   const hasUnknownProtocol = [...owner.protocols].some(([name, protocol]) => !protocol && !isSdkProtocol(name));
   return (
@@ -28,9 +31,11 @@ function check(method: Method, context: Context): void {
   const owner = classOf(method);
   if (owner && (owner.ownDeclaration(selector, method.isClassMethod) !== method || mayOverride(method, owner))) return;
   const name = selector.slice('get'.length).replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase());
+  // A name such as `newItems` would change who owns the result.
+  const isFree = !familyOf(name) && !owner?.findDeclaration(name, method.isClassMethod);
   context.report({
     node: method,
-    message: `In Cocoa, \`get\` marks a method that fills in a pointer argument. ${quote(selector)} returns its value, so name it ${quote(name)}.`,
+    message: `In Cocoa, \`get\` marks a method that fills in a pointer argument. ${quote(selector)} returns its value, so ${isFree ? `name it ${quote(name)}` : 'give it another name'}.`,
   });
 }
 

@@ -1,6 +1,7 @@
 import {
   addAttribute,
   attributeOf,
+  BASES_IGNORING_ATTRIBUTES,
   insertAt,
   isRedeclared,
   memberAmong,
@@ -31,6 +32,7 @@ function check(node: Property, context: Context): void {
   if (node.attributes.some(({ name }) => /[A-Z]|atomic/.test(name))) return;
   const property = propertyDeclaredBy(node);
   if (property?.declarations.some((other) => attributeOf(other, 'atomic', 'nonatomic'))) return;
+  if (property?.owner.isKindOf(...BASES_IGNORING_ATTRIBUTES)) return;
   const [first] = node.attributes;
   const edit = first ? insertAt(first.start, 'nonatomic, ') : addAttribute(node, 'nonatomic');
   context.report({

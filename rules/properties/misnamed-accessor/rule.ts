@@ -1,5 +1,6 @@
 import {
   classOf,
+  declaredTypeOf,
   findAll,
   invocationsNamed,
   isSelf,
@@ -35,6 +36,14 @@ function isAlias(method: Method, owner: ClassInfo, { setter }: PropertyInfo): bo
   return callsSetter || owner.ownMethod(setter) !== undefined;
 }
 
+/** A method that takes a number for an object, or the reverse, converts: it could not be the setter under any name. */
+function converts({ parameters: [parameter] }: Method, property: PropertyInfo): boolean {
+  const categories = [parameter && declaredTypeOf(parameter).category, declaredTypeOf(property.node).category];
+  return (
+    categories.includes('object') && categories.some((category) => category !== 'object' && category !== 'unknown')
+  );
+}
+
 function check(method: Method, context: Context): void {
   if (!method.body || method.isClassMethod || method.definedBy || method.parameters.length !== 1) return;
   const selector = method.selector.toLowerCase();
@@ -42,7 +51,7 @@ function check(method: Method, context: Context): void {
   if (!owner || propertyAccessedBy(method)) return;
   const properties = owner.lineage.flatMap((ancestor) => [...ancestor.properties.values()]);
   const property = properties.find(({ setter, isReadonly }) => !isReadonly && setter.toLowerCase() === selector);
-  if (!property || isAlias(method, owner, property)) return;
+  if (!property || isAlias(method, owner, property) || converts(method, property)) return;
 
   context.report({
     node: method,

@@ -1,6 +1,7 @@
 import {
   accessesTo,
   attributeOf,
+  BASES_IGNORING_ATTRIBUTES,
   customSetterSharesValue,
   declaredOwnershipOf,
   declaredTypeOf,
@@ -90,8 +91,8 @@ function check(node: Property, context: Context): void {
 
   if (declaredOwnershipOf(node) !== 'strong' || isOutletType(type)) return;
   const property = propertyDeclaredBy(node);
-  // Core Data and Realm store the value themselves, whatever the attributes say.
-  if (property?.isDynamic || property?.owner.isKindOf('NSManagedObject', 'RLMObject', 'RLMEmbeddedObject')) return;
+  // Core Data and its like store the value themselves, whatever the attributes say.
+  if (property?.isDynamic || property?.owner.isKindOf('NSManagedObject', ...BASES_IGNORING_ATTRIBUTES)) return;
   if (property && customSetterSharesValue(property) === false) return;
   if (revealsSdkProperty(node, property)) return;
   const level = !isPrivate && property && getsChangingValue(property) ? 'warning' : 'note';
@@ -103,7 +104,7 @@ function check(node: Property, context: Context): void {
   context.report({
     node,
     level,
-    message: `${quote(node.name)} keeps the very object that it is given, so a caller who passes an ${quote(type.name.replace('NS', 'NSMutable'))} can change it afterwards. Declare it \`copy\`.`,
+    message: `${quote(node.name)} keeps the very object that it is given, so a caller who passes an ${quote(type.name.replace('NS', 'NSMutable'))} can change it afterwards. Declare it \`copy\`${property?.customSetter ? ', and copy in its setter' : ''}.`,
     fix: unsafeFix('Nothing may rely on changing the object after it is assigned.', edit),
   });
 }

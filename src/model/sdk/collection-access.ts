@@ -1,3 +1,5 @@
+import { nameSet } from '../collections.js';
+
 /** Their last argument is a block that gets each element, and a pointer for stopping. */
 export const BLOCK_ENUMERATORS = [
   'enumerateObjectsUsingBlock:',
@@ -13,3 +15,7 @@ export const KVO_PROXY_SELECTORS = {
   NSSet: 'mutableSetValueForKey:',
   NSOrderedSet: 'mutableOrderedSetValueForKey:',
 };
+
+/** What the compiler sends for `object[key]`. */
+export const SUBSCRIPT_SELECTORS = nameSet(`objectForKeyedSubscript: setObject:forKeyedSubscript:
+  objectAtIndexedSubscript: setObject:atIndexedSubscript:`);
