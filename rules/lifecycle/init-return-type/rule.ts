@@ -1,4 +1,5 @@
 import {
+  classNameIn,
   classOf,
   describeType,
   familyOf,
@@ -10,24 +11,32 @@ import {
   replace,
   resultsOf,
   safeFix,
+  sharedInstanceReturnedBy,
   uncastTypeOf,
   unsafeFix,
   wordsOfName,
   type ClassInfo,
   type Context,
+  type Expression,
   type Message,
   type Method,
   type Rule,
 } from '../../../src/engine/api.js';
 
+/** A shared instance, or what another factory of a named class gives, is the same whichever subclass is asked. */
+function givesFixedClass(body: Method, owner: ClassInfo): boolean {
+  const isFromNamedClass = (value: Expression): boolean =>
+    value.kind === 'message' && !familyOf(value.selector) && classNameIn(value.receiver) !== undefined;
+  return sharedInstanceReturnedBy(body, owner) !== undefined || resultsOf(body).map(originOf).some(isFromNamedClass);
+}
+
 /** Only a factory that makes an instance of its receiver can promise `instancetype`. */
 function isFactory(method: Method, owner: ClassInfo): boolean {
   if (!method.isClassMethod) return false;
   const body = method.body ? method : owner.ownMethod(method.selector, true);
-  if (!body)
-    return (
-      method.returns.name === owner.name || owner.name.toLowerCase().endsWith(wordsOfName(method.selector)[0] ?? '.')
-    );
+  const namesOwnClass = method.returns.name === owner.name;
+  if (namesOwnClass && (method.selector.startsWith('shared') || (body && givesFixedClass(body, owner)))) return false;
+  if (!body) return namesOwnClass || owner.name.toLowerCase().endsWith(wordsOfName(method.selector)[0] ?? '.');
   const values = resultsOf(body)
     .filter(({ kind }) => kind !== 'nil')
     .map(originOf);
@@ -60,7 +69,7 @@ function check(method: Method, context: Context): void {
   const edit = span && replace(span, 'instancetype');
   context.report({
     node: method,
-    message: `${quote(methodTitle(method))} returns ${quote(describeType(returns))}. With \`instancetype\` the compiler knows the class of the result, for subclasses too.`,
+    message: `${quote(methodTitle(method))} returns ${quote(describeType(returns))}. Write \`instancetype\`, which says that the result is of the receiver's class.`,
     fix: isAlwaysTrue
       ? safeFix(edit)
       : unsafeFix('It must allocate `self`, not a fixed class, for subclasses to get their own.', edit),

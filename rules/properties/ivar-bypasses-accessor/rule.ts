@@ -22,6 +22,9 @@ import {
   type Rule,
 } from '../../../src/engine/api.js';
 
+/** These put the object into its first state, as an initializer does. */
+const SETS_FIRST_STATE = /^prepareFor(Reuse|Recycle)$|[a-z]Init$/;
+
 function doesMoreThanStore(setter: Method, property: PropertyInfo): boolean {
   const isMemoryManagement = (call: Invocation): boolean =>
     /^(retain|release|autorelease|copy|isEqual)/.test(nameOf(call));
@@ -40,6 +43,14 @@ function mayBeShared(value: Expression | undefined): boolean {
   return value.kind === 'identifier' || value.kind === 'subscript';
 }
 
+/** Two setters that write each other's ivar would undo each other's work through the accessors. */
+function isCounterpart(method: Method, setter: Method): boolean {
+  const own = propertyAccessedBy(method);
+  return (
+    own !== undefined && memberAccessesIn(setter).some(({ member, isWrite }) => isWrite && member.property === own)
+  );
+}
+
 function check(write: Expression, target: Expression, context: Context): void {
   const property = target.kind === 'message' ? undefined : selfMemberOf(target)?.property;
   const method = property && enclosing(write, 'method');
@@ -47,6 +58,7 @@ function check(write: Expression, target: Expression, context: Context): void {
   const setter = property.customSetter;
   const skipsWork = setter !== undefined && doesMoreThanStore(setter, property);
   if (!skipsWork && !(property.ownership === 'copy' && mayBeShared(valueAssignedTo(target)))) return;
+  if (SETS_FIRST_STATE.test(method.selector) || (setter && isCounterpart(method, setter))) return;
   const isAccessorsHelper = [setter, property.customGetter].some(
     (accessor) => accessor && methodsReachedFrom(accessor).includes(method),
   );
