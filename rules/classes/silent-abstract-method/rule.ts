@@ -4,8 +4,10 @@ import {
   isDefined,
   literalTruth,
   methodTitle,
+  nearbySubclassesOf,
   quote,
   unique,
+  type ClassInfo,
   type Compound,
   type Context,
   type Method,
@@ -22,14 +24,24 @@ function doesNothing({ statements }: Compound): boolean {
   );
 }
 
+/** One subclass without an override may have forgotten it, but several rely on the default. */
+function isReliedOn({ selector, isClassMethod }: Method, owner: ClassInfo): boolean {
+  const subclasses = nearbySubclassesOf(owner).map(classOf);
+  return (
+    subclasses.filter((subclass) => subclass?.implementation && !subclass.ownMethod(selector, isClassMethod)).length > 1
+  );
+}
+
 function check(method: Method, context: Context): void {
   if (!method.body || !doesNothing(method.body)) return;
-  const declaration = classOf(method)?.ownDeclaration(method.selector, method.isClassMethod);
+  const owner = classOf(method);
+  const declaration = owner?.ownDeclaration(method.selector, method.isClassMethod);
   const remarks = unique([method, declaration]).filter(isDefined).map(commentsOn).join('\n');
   if (!DEMANDS_OVERRIDE.test(remarks) || IS_OPTIONAL.test(remarks)) return;
+  if (owner && isReliedOn(method, owner)) return;
   context.report({
     node: method,
-    message: `Subclasses must override ${quote(methodTitle(method))}, but when one forgets, this body does nothing and hides the mistake. Raise an exception here.`,
+    message: `Subclasses must override ${quote(methodTitle(method))}, but when one forgets, this body hides the mistake. Raise an exception here.`,
   });
 }
 

@@ -17,7 +17,9 @@ import {
   isSameValue,
   isSingleton,
   isStatic,
+  isStaticVariable,
   isTestFile,
+  literalTruth,
   methodsReachedFrom,
   methodTitle,
   nameOf,
@@ -163,6 +165,13 @@ function isStandIn(method: Method, named: readonly string[]): boolean {
   return isInCategory && others.length === 1 && !others.some((other) => classOf(method)?.ownMethod(other));
 }
 
+/** It calls a saved implementation, or only answers with a constant in order to switch the original off. */
+function dealsWithOriginal(replacement: Method): boolean {
+  const [first] = replacement.body?.statements ?? [];
+  if (first?.kind === 'return' && first.value && literalTruth(first.value) !== undefined) return true;
+  return findAll(replacement, 'call').some(({ callee }) => isStaticVariable(callee));
+}
+
 function checkReplacements(routine: Node, context: Context): void {
   const owner = classOf(routine);
   const named = unique(findAll(routine, 'selector').map(({ selector }) => selector));
@@ -170,7 +179,7 @@ function checkReplacements(routine: Node, context: Context): void {
     const replacement = owner?.ownMethod(selector);
     if (!replacement || fileOf(replacement) !== context.file || !isStandIn(replacement, named)) continue;
     const sent = methodsReachedFrom(replacement).flatMap(invocationsIn).map(nameOf);
-    if (sent.includes(selector)) continue;
+    if (sent.includes(selector) || dealsWithOriginal(replacement)) continue;
     context.report({
       node: replacement,
       level: 'note',
@@ -183,6 +192,15 @@ function checkReplacements(routine: Node, context: Context): void {
 function isInitializeOfLoneClass(routine: Method | FunctionDeclaration): boolean {
   const owner = routine.kind === 'method' && routine.selector === 'initialize' ? classOf(routine) : undefined;
   return owner !== undefined && isSingleton(owner) && nearbySubclassesOf(owner).length === 0;
+}
+
+/** A function that its own file never calls, and that the nearest `main.m` runs at launch. */
+function isRunByMain(routine: Method | FunctionDeclaration): boolean {
+  if (routine.kind === 'method' || callersOf(routine).length > 0) return false;
+  const { project, path } = fileOf(routine);
+  const main = project.file(project.paths.implementationNamed('main', path));
+  const [call, ...others] = main ? invocationsNamed(routine.name, main) : [];
+  return call !== undefined && others.length === 0 && runsOnce(call);
 }
 
 function harmOfRepeating(call: Invocation): string {
@@ -198,6 +216,7 @@ function check(call: Invocation, context: Context): void {
   if (!routine || isGeneric(routine)) return;
   if (nameOf(call) !== SET_IMPLEMENTATION) checkReplacements(routine, context);
   if (runsOnce(call) || isToggle(routine, context.file) || invocationsIn(routine).find(isSwizzle) !== call) return;
+  if (isRunByMain(routine)) return;
   const reason =
     routine.kind === 'method' && routine.selector === 'initialize'
       ? '`+initialize` runs again for each subclass'

@@ -100,7 +100,9 @@ function obligationFromSdk(method: Method, owner: ClassInfo, superclass: ClassIn
       (!superclass.isKindOf('UIResponder') || (!doesWork(method) && isBuiltInCode(owner))));
   return {
     level: isPrecaution ? 'note' : 'warning',
-    consequence: `which ${quote(sdkBaseOf(superclass)?.name ?? superclass.name)} expects of every override`,
+    consequence: isPrecaution
+      ? `so any work that ${quote(superclass.name)} does there is skipped`
+      : `which ${quote(sdkBaseOf(superclass)?.name ?? superclass.name)} expects of every override`,
     related: [],
   };
 }
@@ -142,6 +144,8 @@ function check(method: Method, context: Context): void {
   if (!obligation || mayHideSuperCall(method) || neverCompletes(method)) return;
   if (methodsReachedFrom(method).some((helper) => helper.parent === method.parent && callsSuper(helper, selector)))
     return;
+  // An empty override puts the inherited work off until another method asks for it.
+  if (body.statements.length === 0 && owner.methods.some((other) => callsSuper(other, selector))) return;
 
   const wrong = superCallsIn(method).find((call) => isLifecycleMethod(call.selector));
   const rightCall = superCallFor(method);
