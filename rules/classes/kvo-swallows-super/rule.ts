@@ -18,7 +18,7 @@ function check(method: Method, context: Context): void {
   if (referencesTo(contextParameter).length > 0 || superCallsIn(method).length > 0) return;
   context.report({
     node: method,
-    message: `This handler neither tests ${quote(contextParameter.name)} nor calls \`super\`, so it swallows any observation that ${quote(superclass)} has registered.`,
+    message: `This handler neither tests ${quote(contextParameter.name)} nor calls \`super\`, so it swallows any observation that ${quote(superclass)} may register.`,
   });
 }
 

@@ -6,6 +6,7 @@ import {
   classOf,
   directAssignmentFor,
   directInvocationsIn,
+  enclosing,
   fileOf,
   findDirect,
   guardsOf,
@@ -153,6 +154,13 @@ function checkGetter(call: Message, getter: Method, context: Context): void {
   });
 }
 
+function placeOf(call: Message): string {
+  const method = enclosing(call, 'method');
+  return !method || method.selector === 'dealloc'
+    ? 'in `dealloc`'
+    : `in ${quote(methodTitle(method))}, which \`dealloc\` calls,`;
+}
+
 function checkSetter(call: Message, value: Expression, property: PropertyInfo, context: Context): void {
   const setter = property.customSetter;
   if (!setter) {
@@ -160,7 +168,7 @@ function checkSetter(call: Message, value: Expression, property: PropertyInfo, c
     return context.report({
       node: call,
       level: 'note',
-      message: `${quote(call)} in \`dealloc\` can reach a subclass's override or an observer while the object is half destroyed. Use the ivar.`,
+      message: `${quote(call)} ${placeOf(call)} can reach a subclass's override or an observer while the object is half destroyed. Use the ivar.`,
       fix: assignment ? safeFix(replace(call, assignment)) : undefined,
     });
   }
@@ -171,7 +179,7 @@ function checkSetter(call: Message, value: Expression, property: PropertyInfo, c
   context.report({
     node: call,
     level: risky ? 'warning' : 'note',
-    message: `${quote(methodTitle(setter))} also calls ${quote(nameOf(effect))}, which here runs on an object that is being destroyed.`,
+    message: `${quote(methodTitle(setter))} also calls ${quote(nameOf(effect))}, and ${placeOf(call)} the object is half destroyed.`,
     related: [{ node: effect, message: 'The setter does this.' }],
   });
 }

@@ -97,7 +97,7 @@ function check(setter: Method, context: Context): void {
   context.report({
     node: setter,
     level: read && !accesses.some(recordsLater) ? 'warning' : 'note',
-    message: `${quote(methodTitle(setter))} never stores its value in ${quote(property.synthesizedIvar)}, so ${quote(property.getter)} goes on returning the old one.`,
+    message: `${quote(methodTitle(setter))} never stores its value in the property's ivar, ${quote(property.synthesizedIvar)}, so ${quote(property.getter)} goes on returning the old one.`,
     related: read ? [{ node: read, message: 'The value is read here.' }] : [],
   });
 }

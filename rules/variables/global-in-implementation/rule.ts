@@ -110,10 +110,11 @@ function check(variable: Variable, context: Context): void {
   const owner = write && classOf(write);
   if (!write || !owner || staysZero(variable)) return;
   const mayBeMeant = livesForever(owner) || holdsSetting(variable) || /^g[A-Z_]/.test(variable.name);
+  const harm = mayBeMeant ? '. If that is meant, make it `static`' : ", and one instance overwrites another's value";
   context.report({
     node: variable,
     level: mayBeMeant ? 'note' : 'error',
-    message: `${quote(variable.name)} stands outside the ivar braces, so it is a global: every ${quote(owner.name)} shares it, and one instance overwrites another's value.`,
+    message: `${quote(variable.name)} stands outside the ivar braces, so it is a global: every ${quote(owner.name)} shares it${harm}.`,
     related: [{ node: write, message: 'An instance method writes it here.' }],
     fix: fixFor(variable, container),
   });

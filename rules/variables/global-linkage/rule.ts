@@ -28,10 +28,11 @@ function checkPrivate(variable: Variable, context: Context): void {
   if (context.file.isHeader || isExported(variable) || variable.annotations.length > 0) return;
   // C++ already keeps constants to their file, and its namespaces are not in the tree.
   if (context.file.isCpp && (variable.type.isConst || mentions(context.file, 'namespace'))) return;
+  const fix = fixFor(variable, context);
   context.report({
     node: variable,
-    message: `No header that this file imports declares ${quote(variable.name)}, yet the whole program can see it, and a namesake in any other file will clash with it. Make it \`static\`.`,
-    fix: fixFor(variable, context),
+    message: `No header that this file imports declares ${quote(variable.name)}, yet the whole program can see it, and a namesake in any other file will clash with it. Make it \`static\`${fix ? '' : ', or import the header that exports it'}.`,
+    fix,
   });
 }
 

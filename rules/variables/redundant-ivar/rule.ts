@@ -72,7 +72,7 @@ function checkIvar(ivar: Variable, container: Container, owner: ClassInfo, conte
   const removal = isNeeded || hidesNextComment(ivar, container, context) ? undefined : removalOf(ivar, container);
   context.report({
     node: ivar,
-    message: `Synthesizing ${quote(property.name)} would create ${quote(ivar.name)} anyway.`,
+    message: `Synthesizing ${quote(property.name)} would create the ivar ${quote(ivar.name)} anyway.`,
     related: [{ node: property.node, message: 'The property is declared here.' }],
     fix: isAlone ? unsafeFix('No subclass may use the ivar, since a synthesized one is private.', removal) : undefined,
   });

@@ -25,11 +25,13 @@ function check(variable: Variable, context: Context): void {
   const outer = variableHiddenBy(variable);
   const hidden = outer ?? hiddenIvar(variable);
   if (!hidden || hidden.macro || isSelfAlias(variable) || areAlternatives(variable, hidden)) return;
+  // Two in one scope are a redefinition, which only a branch that is never compiled can hold.
+  if (hidden.parent === variable.parent) return;
   const what = outer ? `the ${roleOf(outer) === 'parameter' ? 'parameter' : 'outer variable'}` : 'the ivar';
   context.report({
     node: variable,
     span: variable.macro ? undefined : variable.nameSpan,
-    message: `This ${quote(variable.name)} hides ${what} of the same name, which keeps its old value whatever is assigned here.`,
+    message: `This ${quote(variable.name)} hides ${what} of the same name, so code that means one can get the other. Rename it.`,
     related: [{ node: hidden, message: 'The hidden one is declared here.' }],
   });
 }
