@@ -1,7 +1,10 @@
 import {
+  ancestorsOf,
+  callOf,
   classOf,
   declarationOf,
   enclosingRoutine,
+  findAll,
   forNames,
   isAvailabilityFallback,
   isSentTo,
@@ -36,7 +39,17 @@ function checkMethod(message: Message, context: Context): void {
   const retired = RETIRED_METHODS.get(message.selector);
   if (!retired || (retired.className ? !isSentTo(message, retired.className) : declarationOf(message))) return;
   // An override that calls super has no choice.
-  if (!isSuper(message.receiver)) report(message, message.selector, retired.replacement, context);
+  if (!isSuper(message.receiver)) report(message, message.dotName ?? message.selector, retired.replacement, context);
+}
+
+/** A function that is offered beside its replacement, as in a choice of digests, is there on purpose. */
+function isOneOfChoices(name: Identifier, replacement: string): boolean {
+  if (!callOf(name)) return false;
+  return ancestorsOf(name).some(
+    (outer) =>
+      (outer.kind === 'if' || outer.kind === 'switch') &&
+      findAll(outer, 'call').some((call) => call.name === replacement),
+  );
 }
 
 /** A class is reported where it is first reached, not on each message to an instance. */
@@ -44,7 +57,7 @@ function checkName(identifier: Identifier, context: Context): void {
   const { name } = identifier;
   const message = messageSentTo(identifier);
   const replacement = message ? replacementForClass(name) : replacementForSymbol(name);
-  if (!replacement || message?.selector === 'class') return;
+  if (!replacement || message?.selector === 'class' || isOneOfChoices(identifier, replacement)) return;
   if (visibleSymbols(name, context.file).length === 0) report(identifier, name, replacement, context);
 }
 

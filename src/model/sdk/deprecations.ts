@@ -55,7 +55,7 @@ export const RETIRED_METHODS: ReadonlyMap<string, RetiredMethod> = new Map([
   ...rows('animateWithDuration:animations:', 'beginAnimations:context:'),
   ...rows('presentViewController:animated:completion:', 'presentModalViewController:animated:'),
   ...rows('dismissViewControllerAnimated:completion:', 'dismissModalViewControllerAnimated:'),
-  ...rows('contentInsetAdjustmentBehavior', 'setAutomaticallyAdjustsScrollViewInsets:'),
+  ...rows('UIScrollView.contentInsetAdjustmentBehavior', 'setAutomaticallyAdjustsScrollViewInsets:'),
   ...rows('safeAreaLayoutGuide', 'topLayoutGuide bottomLayoutGuide'),
   ...rows('sizeWithAttributes:', 'sizeWithFont:'),
   ...rows(
