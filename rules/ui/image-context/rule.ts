@@ -1,5 +1,4 @@
 import {
-  isInScopeGuard,
   calleeOf,
   constantNumber,
   enclosing,
@@ -16,10 +15,13 @@ import {
   invocationsIn,
   invocationsNamed,
   isAvailabilityFallback,
+  isInScopeGuard,
+  isSameValue,
   isSentToSelf,
   isWithin,
   lastNameIn,
   mentions,
+  nameOf,
   originOf,
   quote,
   replace,
@@ -42,6 +44,9 @@ const BEGIN_WITH_OPTIONS = 'UIGraphicsBeginImageContextWithOptions';
 const END = 'UIGraphicsEndImageContext';
 const SNAPSHOT = 'UIGraphicsGetImageFromCurrentImageContext';
 const MAX_NESTING = 3;
+const DRAWS = /^(?!set|CGContextSet).*(draw|paint|render|fill|stroke|clip)/i;
+const FILLS_RECTANGLE = /^(CGContextFillRect|UIRectFill)$/;
+const DRAWS_IMAGE = /^(drawInRect:|drawAtPoint:|CGContextDrawImage)$/;
 
 function isCallOf(node: Node, ...names: string[]): boolean {
   return node.kind === 'call' && names.includes(node.name ?? '');
@@ -133,9 +138,33 @@ function needsNoScale(size: Expression): boolean {
   return maker?.kind === 'call' && maker.args.slice(-2).every((side) => constantNumber(side) === 1);
 }
 
+/** One flat colour cannot blur. A copy that is measured by its source, or encoded, is meant in the source's pixels. */
+function drawsNothingToBlur(begin: Call, size: Expression): boolean {
+  const callable = enclosingCallable(begin);
+  if (!callable) return false;
+  const end = callsIn(callable, SNAPSHOT).find(({ start }) => start > begin.start)?.start ?? callable.end;
+  const calls = invocationsIn(callable);
+  const [drawing, ...more] = calls.filter(
+    (call) => call.start > begin.start && call.start < end && DRAWS.test(nameOf(call)),
+  );
+  if (!drawing || more.length > 0) return false;
+  if (FILLS_RECTANGLE.test(nameOf(drawing))) return true;
+  const isSizeOfView = ingredientsOf(size).some(
+    (part) => /^(bounds|frame)$/.test(lastNameIn(part)) && part.kind === 'message',
+  );
+  if (!DRAWS_IMAGE.test(nameOf(drawing)) || isSizeOfView) return false;
+  const parts = ingredientsOf(drawing.kind === 'message' ? drawing.receiver : (drawing.args[2] ?? drawing));
+  return calls.some((call) =>
+    call.kind === 'message'
+      ? call.selector === 'size' && parts.some((part) => isSameValue(part, call.receiver))
+      : isCallOf(call, 'UIImageJPEGRepresentation', 'UIImagePNGRepresentation'),
+  );
+}
+
 function checkScale(begin: Call, context: Context): void {
   const [size] = begin.args;
   if (!size || !context.shows('note') || needsNoScale(size) || isAvailabilityFallback(begin)) return;
+  if (drawsNothingToBlur(begin, size)) return;
   if (
     guardsOf(begin).some(({ expression }) =>
       ingredientsOf(expression).some((part) => /scale|WithOptions/i.test(lastNameIn(part))),
