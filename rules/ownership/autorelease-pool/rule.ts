@@ -1,4 +1,5 @@
 import {
+  ancestorsOf,
   argumentFor,
   BULKY_RESULT,
   classNameIn,
@@ -11,6 +12,7 @@ import {
   forNames,
   isSelf,
   isSentTo,
+  isWithin,
   loopsAround,
   messageSentTo,
   methodsReachedFrom,
@@ -103,8 +105,21 @@ function isShort(loop: Loop | ForIn): boolean {
   );
 }
 
+/** In a branch that leaves the loop, as when a search has found its item. */
+function isInLastRound(load: Node, loop: Loop | ForIn): boolean {
+  return ancestorsOf(load).some((branch) => {
+    if (branch.kind !== 'compound' || !isWithin(branch, loop) || findAll(branch, 'continue').length > 0) return false;
+    const last = branch.statements.at(-1);
+    return (
+      last?.kind === 'return' || (last?.kind === 'break' && enclosing(last, 'switch') === enclosing(loop, 'switch'))
+    );
+  });
+}
+
 function checkLoop(loop: Loop | ForIn, context: Context): void {
-  const load = directInvocationsIn(loop.body).find((invocation) => BULKY_RESULT.test(nameOf(invocation)));
+  const load = directInvocationsIn(loop.body).find(
+    (invocation) => BULKY_RESULT.test(nameOf(invocation)) && !isInLastRound(invocation, loop),
+  );
   const innermost = load && loopsAround(load)[0];
   if (!load || innermost !== loop || isShort(loop) || hasPool(loop.body)) return;
   context.report({

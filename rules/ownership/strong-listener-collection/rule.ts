@@ -2,6 +2,7 @@ import {
   accessesTo,
   classOf,
   declaredTypeOf,
+  lastNameIn,
   localOf,
   memberDeclaredBy,
   messageSentTo,
@@ -23,6 +24,8 @@ import {
 const COLLECTIONS = nameSet('NSArray NSMutableArray NSSet NSMutableSet NSOrderedSet NSMutableOrderedSet');
 const NAMES_LISTENERS = /(delegate|listener|observer|subscriber)(s|List|Array|Set)_?$/i;
 const LISTENER_PROTOCOL = /(Delegate|Listener|Observer|Observing|Subscriber)$/;
+/** Something that stands for a listener, and that the collection may be alone in holding. */
+const NAMES_STAND_IN = /token|(holder|wrapper|proxy|data|info|record)$/i;
 
 function isListenerType({ protocols }: TypeName): boolean {
   return protocols.some((protocol) => LISTENER_PROTOCOL.test(protocol));
@@ -35,7 +38,7 @@ function additionTo(owner: ClassInfo, member: Member): Message | undefined {
     const parameter = /^(addObject|insertObject|(array|set)ByAddingObject):/.test(selector)
       ? localOf(added)
       : undefined;
-    if (!parameter || roleOf(parameter) !== 'parameter' || /token/i.test(parameter.name)) return false;
+    if (!parameter || roleOf(parameter) !== 'parameter' || NAMES_STAND_IN.test(parameter.name)) return false;
     return (
       isListenerType(parameter.type) ||
       (NAMES_LISTENERS.test(member.name) && declaredTypeOf(parameter).category === 'object')
@@ -59,7 +62,9 @@ function check(node: Property | Variable, context: Context): void {
   });
 }
 
+/** The class fills it by itself: with objects that it makes, or as a working copy of another collection. */
 function isMadeOfOwnObjects(owner: ClassInfo, member: Member): boolean {
+  if (valuesStoredIn(owner, member).some((value) => /With(Array|Set):$/.test(lastNameIn(value)))) return true;
   return accessesTo(owner, member.name).some(({ node }) => messageSentTo(node)?.selector === 'addObject:');
 }
 
