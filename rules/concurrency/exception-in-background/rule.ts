@@ -1,10 +1,15 @@
 import {
   ancestorsOf,
   enclosingActivation,
+  enclosingCallable,
   forNames,
+  invocationTaking,
   isSentTo,
   isWithin,
+  parameterFor,
   placementsOf,
+  referencesTo,
+  staysOnThread,
   type Context,
   type Message,
   type Node,
@@ -24,9 +29,19 @@ function isCaught(node: Node): boolean {
   );
 }
 
+/** A helper that runs a block may do so under a `@try`, or pass it on to code that does. */
+function mayBeCaught(node: Node): boolean {
+  if (isCaught(node)) return true;
+  const block = enclosingCallable(node);
+  if (block?.kind !== 'block' || !staysOnThread(block)) return false;
+  const parameter = parameterFor(block);
+  const uses = parameter ? referencesTo(parameter) : [];
+  return uses.some((use) => invocationTaking(use) !== undefined || isCaught(use)) || mayBeCaught(block);
+}
+
 function check(node: Throw | Message, context: Context): void {
   const placement = placementsOf(node).find(({ queue }) => !queue.isMain);
-  if (!placement || isCaught(node) || placement.chain.slice(1).some((step) => isCaught(step.node))) return;
+  if (!placement || mayBeCaught(node) || placement.chain.slice(1).some((step) => mayBeCaught(step.node))) return;
   context.report({
     node,
     message:

@@ -5,11 +5,14 @@ import {
   errorFilledBy,
   forNames,
   isResultUnused,
+  isSameValue,
+  isTested,
   isTestFile,
   isWritten,
   literalTruth,
   localAddressedBy,
   quote,
+  readsAfter,
   receiverOf,
   referencesTo,
   RESPONSE_PARAMETERS,
@@ -31,13 +34,28 @@ function isUnread(variable: Variable | undefined, after: Node): boolean {
   return variable !== undefined && !referencesTo(variable).some((name) => name.start >= after.end && !isWritten(name));
 }
 
+function isDeactivation({ selector, args: [isActive] }: Message): boolean {
+  return selector.startsWith('setActive:') && isActive !== undefined && literalTruth(isActive) === false;
+}
+
+/** By its name or its method's, or because it resets a session that the next statement gives up. */
 function isCleanUp(message: Message): boolean {
-  const isDeactivation =
-    message.selector.startsWith('setActive:') && message.args[0] && literalTruth(message.args[0]) === false;
-  return (
-    isDeactivation ||
-    [message.selector, enclosing(message, 'method')?.selector].some((name) => CLEAN_UP.test(name ?? ''))
+  if ([message.selector, enclosing(message, 'method')?.selector].some((name) => CLEAN_UP.test(name ?? ''))) return true;
+  const next = enclosing(message, 'compound')?.statements.find(({ start }) => start >= message.end);
+  return [message, next?.kind === 'expressionStatement' ? next.expression : undefined].some(
+    (step) =>
+      step?.kind === 'message' &&
+      isDeactivation(step) &&
+      (step === message || isSameValue(step.receiver, message.receiver)),
   );
+}
+
+/** A value that comes back through a pointer shows the failure too. */
+function isOutputTested(message: Message): boolean {
+  return message.args.slice(0, -1).some((argument) => {
+    const output = localAddressedBy(argument);
+    return output !== undefined && readsAfter(output, message).some(isTested);
+  });
 }
 
 function checkCall(message: Message, context: Context): void {
@@ -54,7 +72,7 @@ function checkCall(message: Message, context: Context): void {
   const isCallback =
     isDeclined &&
     (typeOf(message)?.name === 'void' || !(receiverOf(message).class ?? SDK_FAILABLE_SELECTORS.has(message.selector)));
-  if (!isResultUnread || isCallback || isCleanUp(message)) return;
+  if (!isResultUnread || isCallback || isCleanUp(message) || isOutputTested(message)) return;
   context.report({
     node: message,
     message: `Neither the result nor the error of ${quote(message.selector)} is read, so a failure goes unnoticed.`,
