@@ -55,6 +55,11 @@ function isInCommonModes(timer: Message): boolean {
 
 const interfaceWorkIn = defineEffect(touchesInterface, (call) => call.kind === 'message' && isSentToSelf(call));
 
+/** A timer that scrolls a view, as in a carousel, should rest while the user drags. */
+function scrolls(handler: Callable): boolean {
+  return findAll(handler, 'message').some(({ selector }) => /^(scroll(Rect)?To[A-Z]|setContentOffset:)/.test(selector));
+}
+
 function check(timer: Message, context: Context): void {
   if (!isSentTo(timer, 'NSTimer') || constantNumber(argumentFor(timer, 'repeats')) !== 1 || isInCommonModes(timer))
     return;
@@ -70,7 +75,7 @@ function check(timer: Message, context: Context): void {
       node: timer,
       message: `An \`NSTimer\` cannot hold an interval of ${quote(timer.args[0] ?? timer)} seconds: it fires only when the run loop is free.`,
     });
-  } else if (work && timer.selector.startsWith('scheduled')) {
+  } else if (work && timer.selector.startsWith('scheduled') && !scrolls(handler)) {
     const message =
       'This timer updates the interface but runs in the default mode only, so it stops while the user scrolls.';
     context.report({

@@ -1,4 +1,7 @@
 import {
+  enclosingRoutine,
+  findAll,
+  isEqualityOperator,
   isKindOf,
   isTestFile,
   lastNameIn,
@@ -30,9 +33,19 @@ function isPosition(expression: Expression, depth = 3): boolean {
   return depth > 0 && [value.left, value.right].some((side) => isPosition(side, depth - 1));
 }
 
+/** `cell.tag == indexPath.row` in a callback asks whether the cell was reused, and looks up no row. */
+function isReuseCheck(setter: Message): boolean {
+  const isTag = (side: Expression): boolean =>
+    side.kind === 'message' && side.selector === 'tag' && lastNameIn(side.receiver) === lastNameIn(setter.receiver);
+  return findAll(enclosingRoutine(setter) ?? setter, 'binary').some(
+    ({ operator, left, right }) =>
+      isEqualityOperator(operator) && [left, right].some(isTag) && [left, right].some((side) => isPosition(side)),
+  );
+}
+
 function check(setter: Message, context: Context): void {
   const [value] = setter.args;
-  if (!value || !isPosition(value)) return;
+  if (!value || !isPosition(value) || isReuseCheck(setter)) return;
   const owner = receiverOf(setter).class;
   if (owner?.hasKnownLineage && !owner.isKindOf('UIView', 'NSView')) return;
   context.report({
