@@ -1,16 +1,19 @@
 import {
   alternativesOf,
+  calleeOf,
   fileOf,
   forNames,
   ingredientsOf,
   invocationTaking,
   isKindOf,
   isSentTo,
+  isSentToSelf,
   isTestFile,
   lastNameIn,
   originOf,
   partsOfText,
   quote,
+  resultsOf,
   SCRIPT_SELECTORS,
   SQL_FUNCTIONS,
   SQL_SELECTORS,
@@ -46,20 +49,39 @@ const LANGUAGES = {
 } satisfies Record<string, Language>;
 
 const HARMLESS_NAME =
-  /escap|encod|json|quoted|saniti[sz]|safe|uuid|base64|^stringValue$|^NSStringFrom|^stringByReplacing/i;
+  /escap|encod|json|quoted|saniti[sz]|safe|uuid|base64|^stringValue$|^NSStringFrom|^NSLocale\w+Code$|^stringByReplacing/i;
+
+/** A choice among literals, made here or by a method of self. */
+function isFixedText(value: Expression): boolean {
+  const origin = originOf(value);
+  const getter = origin.kind === 'message' && isSentToSelf(origin) ? calleeOf(origin) : undefined;
+  const arms = (getter ? resultsOf(getter) : [origin]).flatMap(alternativesOf);
+  return arms.length > 0 && arms.every((arm) => arm.kind === 'string');
+}
 
 function isRawText(value: Expression): boolean {
   const type = typeOf(value);
   if (type ? !isKindOf(type, 'NSString') : lastNameIn(value) !== 'text') return false;
-  if (variableOf(value)?.type.isConst || alternativesOf(originOf(value)).every((arm) => arm.kind === 'string'))
-    return false;
+  if (variableOf(value)?.type.isConst || isFixedText(value)) return false;
   return !ingredientsOf(value).some((part) => HARMLESS_NAME.test(lastNameIn(part)));
+}
+
+/** The text of an `NSURL` can hold a single quote, but no double quote, backslash or line break. */
+function isQuotedUrl(value: Expression, before: string): boolean {
+  const text = originOf(value);
+  if (!before.endsWith('"') || text.kind !== 'message') return false;
+  return text.selector === 'absoluteString' || (text.selector === 'description' && isSentTo(text, 'NSURL'));
 }
 
 function check(text: Expression | undefined, language: Language, context: Context): void {
   let before = '';
   for (const part of text ? partsOfText(text) : []) {
-    if ('value' in part && language.dataPosition.test(before) && isRawText(part.value)) {
+    if (
+      'value' in part &&
+      language.dataPosition.test(before) &&
+      isRawText(part.value) &&
+      !isQuotedUrl(part.value, before)
+    ) {
       if (fileOf(part.value) !== context.file) return;
       return context.report({
         node: invocationTaking(part.value) ?? part.value,
