@@ -127,10 +127,11 @@ function check(call: Message, context: Context): void {
   if (!test || !isSdkCall(call) || typeOf(call)?.name === 'void') return;
   const uses = usesOf(call);
   if (!uses || uses.some(isJudged) || leavesVerdictToCaller(test, uses) || !canReach(call, test)) return;
+  const harm = hasSecondOpinion(test) ? '' : ', so this test can take a success for a failure';
   context.report({
     node: test,
     level: decidesOnlyLogging(test) || hasSecondOpinion(test) || isDebugOnly(test) ? 'note' : 'warning',
-    message: `Only the result of ${quote(call.selector)} tells whether it failed. ${quote(test)} is not defined after a success, so this test can take a success for a failure.`,
+    message: `Only the result of ${quote(call.selector)} tells whether it failed. ${quote(test)} is not defined after a success${harm}.`,
     related: [{ node: call, message: 'The result of this call is never tested.' }],
   });
 }

@@ -120,7 +120,7 @@ function check(registration: Message, context: Context): void {
       node: registration,
       subject: block,
       level: levelOf(registration),
-      message: `The token that \`addObserverForName:\` returns is never used, so this observer cannot be removed. ${harm}.`,
+      message: `The token that \`addObserverForName:\` returns is never used, so this observer is never removed. ${harm}.`,
     });
   }
   if (!block || !use || !isKeptBySelf(registration)) return;

@@ -10,6 +10,7 @@ import {
   isDefined,
   isOwning,
   isSelf,
+  lineOf,
   memberDeclaredBy,
   ownershipOf,
   perObject,
@@ -24,6 +25,7 @@ import {
   type Identifier,
   type Member,
   type Property,
+  type Related,
   type Rule,
   type Variable,
 } from '../../../src/engine/api.js';
@@ -66,6 +68,11 @@ function explain({ handover, name, member, chain }: BackReference): string {
   return `${owner} ${describeChain(chain, `its ${child}`)}, and that holds its owner strongly in ${quote(name)}. With that cycle, neither is ever freed.`;
 }
 
+/** The statement that hands self over often stores the child as well, and the finding stands there already. */
+function placesBeside({ handover, chain }: BackReference): Related[] {
+  return placesOf(chain).filter(({ node }) => fileOf(node) !== fileOf(handover) || lineOf(node) !== lineOf(handover));
+}
+
 function checkDeclaration(node: Property | Variable, context: Context): void {
   if (node.parent?.kind !== 'container' || (node.type.name !== 'id' && node.type.pointers !== 1)) return;
   const member = memberDeclaredBy(node);
@@ -93,7 +100,7 @@ function checkSdkChild(cycle: BackReference, context: Context): void {
     node: handover,
     level: isDoubtful ? 'note' : 'warning',
     message: explain(cycle),
-    related: placesOf(chain),
+    related: placesBeside(cycle),
   });
 }
 
@@ -113,7 +120,7 @@ function checkHandover(argument: Identifier, context: Context): void {
   context.report({
     node: cycle.handover,
     message: explain(cycle),
-    related: [{ node: declaration, message: 'This reference should be weak.' }, ...placesOf(cycle.chain)],
+    related: [{ node: declaration, message: 'This reference should be weak.' }, ...placesBeside(cycle)],
   });
 }
 

@@ -43,7 +43,8 @@ function messageFor(value: string, holder: string | undefined): string | undefin
   const kind = holder === undefined ? undefined : secretKindOf(holder);
   const isNamed = holder !== undefined && kind !== undefined && isSecretValue(value, kind);
   if (!isNamed && !describesItselfAsSecret(value)) return undefined;
-  const subject = isNamed && !holder.includes(value) ? `The ${kind} for ${quote(holder)}` : 'A credential';
+  const isWorthNaming = isNamed && !holder.includes(value) && holder.toLowerCase() !== kind;
+  const subject = isWorthNaming ? `The ${kind} for ${quote(holder)}` : `A ${isNamed ? kind : 'credential'}`;
   return `${subject} is written into the source, where anyone with the repository or a build can read it. Revoke it, and load its successor at run time.`;
 }
 

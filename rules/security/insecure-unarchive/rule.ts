@@ -28,9 +28,13 @@ function isOwnArchive(data: Expression | undefined): boolean {
 function checkUnarchiving(message: Message, context: Context): void {
   if (!isSentTo(message, 'NSKeyedUnarchiver', 'NSUnarchiver') || isOwnArchive(message.args[0])) return;
   if (isSecuredLater(message) || isAvailabilityFallback(message)) return;
+  // An archive that is read key by key need not have a root object.
+  const replacement = message.selector.startsWith('init')
+    ? '`initForReadingFromData:error:` and `decodeObjectOfClasses:forKey:`'
+    : '`unarchivedObjectOfClasses:fromData:error:`';
   context.report({
     node: message,
-    message: `${quote(message.selector)} creates objects of whatever classes the data names. Use \`unarchivedObjectOfClass:fromData:error:\` to say which ones you expect.`,
+    message: `${quote(message.selector)} creates objects of whatever classes the data names. Use ${replacement} to say which ones you expect.`,
   });
 }
 

@@ -25,7 +25,7 @@ function check(conversion: Message, context: Context): void {
   if (!isSystemVersion(conversion.receiver) || !readsOfResult(conversion).some(isCompared)) return;
   context.report({
     node: conversion,
-    message: `${quote(conversion.selector)} drops the patch number of \`systemVersion\` and rounds the rest, so comparisons go wrong at the edges. Use \`@available\`.`,
+    message: `${quote(conversion.selector)} drops the patch number of \`systemVersion\` and rounds the rest, so only whole versions compare reliably. Use \`@available\`.`,
   });
 }
 

@@ -119,7 +119,11 @@ function argumentFault(node: Invocation, call: FormatCall, specifiers: Specifier
     message:
       wrongKind.length > 0
         ? `${quote(first.specifier.text)} reads ${EXPECTATIONS[first.specifier.kind]}, but ${given}, so this prints garbage or crashes.`
-        : `${given}, which on 64-bit systems is not the width that ${quote(first.specifier.text)} reads.`,
+        : `${given}, which can differ in width from what ${quote(first.specifier.text)} reads.`,
+    related: faults.slice(1).map(({ specifier, argument }) => ({
+      node: argument,
+      message: `${quote(argument)} does not match its ${quote(specifier.text)} either.`,
+    })),
     fix: fix && fixes.every(isDefined) ? { ...fix, edits: fixes.flatMap(({ edits }) => edits) } : undefined,
   };
 }

@@ -70,10 +70,12 @@ function check(message: Message, context: Context): void {
   const value = variable ? valuesOf(variable).findLast(({ end }) => end <= text.start) : text;
   if (value?.kind !== 'message' || !PERCENT_ESCAPERS.has(value.selector) || isRepair(value)) return;
   if (constantString(value.receiver) !== undefined) return;
+  const isComposed = isComposedHere(value.receiver);
+  const missed = isComposed ? 'an `&` or `=` inside a value stays as it is, while ' : '';
   context.report({
     node: value,
-    level: isComposedHere(value.receiver) ? 'warning' : 'note',
-    message: `${quote(value.receiver)} is escaped as a whole URL: an \`&\` or \`=\` inside a value stays as it is, while a \`%\` that was already an escape is escaped again.`,
+    level: isComposed ? 'warning' : 'note',
+    message: `${quote(value.receiver)} is escaped as a whole URL: ${missed}a \`%\` that was already an escape is escaped again.`,
     related: value === text ? [] : [{ node: message, message: 'The result is parsed as a URL here.' }],
   });
 }
