@@ -46,6 +46,7 @@ const SNAPSHOT = 'UIGraphicsGetImageFromCurrentImageContext';
 const MAX_NESTING = 3;
 const DRAWS = /^(?!set|CGContextSet).*(draw|paint|render|fill|stroke|clip)/i;
 const FILLS_RECTANGLE = /^(CGContextFillRect|UIRectFill)$/;
+const HANDLES_PHOTO = /^(imageOrientation|UIImage(JPEG|PNG)Representation)$/;
 const DRAWS_IMAGE = /^(drawInRect:|drawAtPoint:|CGContextDrawImage)$/;
 
 function isCallOf(node: Node, ...names: string[]): boolean {
@@ -138,7 +139,7 @@ function needsNoScale(size: Expression): boolean {
   return maker?.kind === 'call' && maker.args.slice(-2).every((side) => constantNumber(side) === 1);
 }
 
-/** One flat colour cannot blur. A copy that is measured by its source, or encoded, is meant in the source's pixels. */
+/** One flat colour cannot blur. A photo that is fitted to a size, turned upright or encoded is meant in pixels. */
 function drawsNothingToBlur(begin: Call, size: Expression): boolean {
   const callable = enclosingCallable(begin);
   if (!callable) return false;
@@ -154,11 +155,11 @@ function drawsNothingToBlur(begin: Call, size: Expression): boolean {
   );
   if (!DRAWS_IMAGE.test(nameOf(drawing)) || isSizeOfView) return false;
   const parts = ingredientsOf(drawing.kind === 'message' ? drawing.receiver : (drawing.args[2] ?? drawing));
-  return calls.some((call) =>
-    call.kind === 'message'
-      ? call.selector === 'size' && parts.some((part) => isSameValue(part, call.receiver))
-      : isCallOf(call, 'UIImageJPEGRepresentation', 'UIImagePNGRepresentation'),
-  );
+  const isSourceSize = (value: Expression): boolean =>
+    value.kind === 'message' && value.selector === 'size' && parts.some((part) => isSameValue(part, value.receiver));
+  // At the size in points of a Retina image, a copy has lost half its pixels.
+  const isFitted = calls.some(isSourceSize) && !isSourceSize(originOf(size));
+  return isFitted || calls.some((call) => HANDLES_PHOTO.test(nameOf(call)));
 }
 
 function checkScale(begin: Call, context: Context): void {
