@@ -8,6 +8,7 @@ import {
   declaredTypeOf,
   enclosing,
   enclosingRoutine,
+  fileOf,
   findAll,
   forwardsMessages,
   guardsOf,
@@ -83,18 +84,23 @@ function mayComeFromCategory(owner: ClassInfo, selector: string): boolean {
   });
 }
 
-function isMissing(owner: ClassInfo, selector: string, isClassMethod: boolean): boolean {
-  if (owner.findDeclaration(selector, isClassMethod) || implementsSelector(owner, selector, isClassMethod))
-    return false;
-  if (
-    isSdkTargetMethod(
-      owner.lineage.map(({ name }) => name),
-      selector,
-    )
-  )
-    return false;
-  if (owner.isSdk || !showsAllMethods(owner) || forwardsMessages(owner)) return false;
-  return !mayComeFromCategory(owner, selector) && !isImplementedBySubclass(owner, selector, isClassMethod);
+/** A private method that nothing names was written to be this target, whatever else the class may have. */
+function isOrphan(method: Method, owner: ClassInfo): boolean {
+  const { selector, isClassMethod } = method;
+  const { tree } = fileOf(method);
+  const isNamed = [...findAll(tree, 'selector'), ...findAll(tree, 'message')].some((use) => use.selector === selector);
+  // AppKit's responders have many actions of nearly one name, and an override of one is named nowhere.
+  if (isNamed || !owner.hasKnownLineage || owner.isKindOf('NSResponder')) return false;
+  return (
+    owner.ownDeclaration(selector, isClassMethod) === method &&
+    !owner.superclass?.findDeclaration(selector, isClassMethod)
+  );
+}
+
+function isKnownTo(owner: ClassInfo, selector: string, isClassMethod: boolean): boolean {
+  if (owner.findDeclaration(selector, isClassMethod) || implementsSelector(owner, selector, isClassMethod)) return true;
+  const lineage = owner.lineage.map(({ name }) => name);
+  return isSdkTargetMethod(lineage, selector) || owner.isSdk || forwardsMessages(owner);
 }
 
 function asksFirst({ expression }: Test): boolean {
@@ -149,13 +155,15 @@ function check(literal: SelectorLiteral, context: Context): void {
   const method = call && enclosing(literal, 'method');
   const owner = method && classOf(method);
   const { selector } = literal;
-  if (!method || !owner || !isMissing(owner, selector, method.isClassMethod)) return;
+  if (!method || !owner || isKnownTo(owner, selector, method.isClassMethod)) return;
   const meant = owner.methods.find(
     (other) => other.isClassMethod === method.isClassMethod && isNearMiss(other.selector, selector),
   );
   const differsInColons = meant?.selector.replaceAll(':', '') === selector.replaceAll(':', '');
-  if (!differsInColons && mayInheritFromSdk(owner, selector, method.isClassMethod)) return;
+  const mayInherit = !differsInColons && mayInheritFromSdk(owner, selector, method.isClassMethod);
+  if ((mayInherit || !showsAllMethods(owner)) && !(meant && !isPerform(call) && isOrphan(meant, owner))) return;
   if (!meant && !isMeantAsOwn(selector, call, owner)) return;
+  if (mayComeFromCategory(owner, selector) || isImplementedBySubclass(owner, selector, method.isClassMethod)) return;
 
   context.report({
     node: literal,
