@@ -142,6 +142,13 @@ function specialize(written: TypeName, collection: Type | undefined): TypeName {
   return { ...written, typeArguments: written.typeArguments.map((argument) => specialize(argument, collection)) };
 }
 
+/** Whatever an `id` is, these selectors give the same type, since the compiler must pick one declaration for them. */
+function classesImpliedBy({ selector, dotName }: Message, { className, isClass, protocols }: Receiver): string[] {
+  if (dotName || className || isClass || protocols.length > 0) return [];
+  if (selector === 'count') return ['NSArray'];
+  return selector.endsWith('Value') ? ['NSNumber'] : [];
+}
+
 function typeOfMessage(message: Message): Type | undefined {
   const { selector } = message;
   if (message.dotName && message.args[0]) return typeOf(message.args[0]);
@@ -162,8 +169,8 @@ function typeOfMessage(message: Message): Type | undefined {
   if (declared?.name === 'instancetype' || (isConstructor && (!declared || declared.name === 'id'))) return instance();
   if (declaration) return declaredTypeOf(declaration);
 
-  const sdkClasses = receiver.class?.lineage.map(({ name }) => name) ?? [];
-  const isObject = receiver.isClass || typeOf(message.receiver)?.category === 'object';
+  const sdkClasses = receiver.class?.lineage.map(({ name }) => name) ?? classesImpliedBy(message, receiver);
+  const isObject = sdkClasses.length > 0 || receiver.isClass || typeOf(message.receiver)?.category === 'object';
   const written = firstDefined(isObject ? [...sdkClasses, 'NSObject'] : [], (name) =>
     sdkMemberType(name, selector, receiver.isClass),
   );
