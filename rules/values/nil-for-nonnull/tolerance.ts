@@ -1,10 +1,12 @@
 import {
   classOf,
   declaredNullability,
+  guardsOf,
   isInAssertion,
   isTested,
   memberWithIvar,
   messageSentTo,
+  orderingOf,
   ownershipOf,
   parameterFor,
   referencesTo,
@@ -12,13 +14,27 @@ import {
   type Expression,
   type Member,
   type Store,
+  type Test,
 } from '../../../src/engine/api.js';
+
+const MAX_HOPS = 2;
+
+function sizeOf(use: Expression): Expression | undefined {
+  const message = messageSentTo(use);
+  return message && /^(count|length)$/.test(message.selector) ? message : undefined;
+}
 
 /** A test of the value itself, or of its `count` or `length`. */
 function isCheck(use: Expression): boolean {
-  const size = messageSentTo(use);
-  const subject = size && /^(count|length)$/.test(size.selector) ? size : use;
-  return isTested(subject) && !isInAssertion(use);
+  return isTested(sizeOf(use) ?? use) && !isInAssertion(use);
+}
+
+/** The value is used only once its `count` or `length` has been found large enough. */
+function needsMinimumSize(uses: readonly Expression[]): boolean {
+  const sizes = uses.filter((use) => !isInAssertion(use)).flatMap((use) => sizeOf(use) ?? []);
+  const isMinimum = (test: Test): boolean => sizes.some((size) => size === orderingOf(test)?.greater);
+  const others = uses.filter((use) => !sizeOf(use));
+  return others.length > 0 && others.every((use) => guardsOf(use).some(isMinimum));
 }
 
 function acceptsNil(member: Member | undefined): boolean {
@@ -44,9 +60,10 @@ function isHandedToOptional(use: Expression): boolean {
 }
 
 /** Whether the callee copes with nil after all, so that only its annotation is off. */
-export function isToleratedBy(argument: Expression): boolean {
+export function isToleratedBy(argument: Expression, hops = MAX_HOPS): boolean {
   const parameter = parameterFor(argument);
   const uses = parameter ? referencesTo(parameter) : [];
   const passed = uses.filter((use) => !messageSentTo(use));
-  return uses.some(isCheck) || (passed.length > 0 && passed.every(isHandedToOptional));
+  const isSafe = (use: Expression): boolean => isHandedToOptional(use) || (hops > 0 && isToleratedBy(use, hops - 1));
+  return uses.some(isCheck) || needsMinimumSize(uses) || (passed.length > 0 && passed.every(isSafe));
 }

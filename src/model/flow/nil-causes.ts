@@ -1,6 +1,7 @@
 import type { Block, Callable, Expression, Message, Node, Statement, Variable } from '../../syntax/index.js';
+import { calleeOf } from '../calls/callees.js';
 import { callersOf } from '../calls/callers.js';
-import { labelOfArgument } from '../calls/invocations.js';
+import { isInvocation, labelOfArgument, type Invocation } from '../calls/invocations.js';
 import { isLogging } from '../calls/logging.js';
 import { classOf } from '../classes/classes.js';
 import { selfMemberOf } from '../classes/members.js';
@@ -22,6 +23,7 @@ import { dependsOn, examines } from '../values/containers.js';
 import { errorFilledBy } from '../values/failures.js';
 import { isSameValue } from '../values/places.js';
 import { isSelf } from '../values/self.js';
+import { resultsOf } from '../values/value-flow.js';
 import { isWritten, originOf } from '../values/values.js';
 import { isAlwaysSet, isSetByEarlierCall, propertyReadBy } from './always-set.js';
 import { guardsOf, testsImpliedBy, type Test } from './conditions.js';
@@ -30,13 +32,16 @@ import { valuesProvenAt } from './nil-guards.js';
 import { nullnessOf } from './nullness.js';
 import { isUnlikelyPath } from './unlikely-paths.js';
 
+/** Nothing, `{}`, `do {} while (0)` or `((void)0)`. */
+const EMPTY_MACRO = /^(do|while|void|0|[\s(){};])*$/;
+
 /** Why a value can be nil, ready to be a finding's related location. */
 export interface NilCause {
   node: Node;
   message: string;
   /** It is nil on every path. */
   isCertain: boolean;
-  /** Only an annotation says so, and nothing relies on it. */
+  /** The evidence is weak, such as an annotation that nothing relies on. */
   isDoubtful?: boolean;
 }
 
@@ -180,6 +185,22 @@ function isErrorRuledOut(use: Expression, source: Message): boolean {
   );
 }
 
+/** The callee gives nil only when it is given nil, and here it is not. May read the callee's file. */
+function isNilOnlyForNil(invocation: Invocation): boolean {
+  const given = invocation.args.map((argument) => nullnessOf(argument).state === 'nonnil');
+  const callee = given.includes(true) ? calleeOf(invocation) : undefined;
+  if (!callee) return false;
+  const present = callee.parameters.filter(
+    (parameter, index) => given[index] && !referencesTo(parameter).some(isWritten),
+  );
+  const isImpossible = ({ expression, outcome }: Test): boolean =>
+    outcome && expression.kind === 'binary' && expression.operator === '||'
+      ? [expression.left, expression.right].every((side) => testsImpliedBy(side, true).some(isImpossible))
+      : !outcome && present.some((parameter) => parameter === localOf(expression));
+  const doubtful = resultsOf(callee).filter((result) => nullnessOf(result).state !== 'nonnil');
+  return doubtful.length > 0 && doubtful.every((result) => guardsOf(result).some(isImpossible));
+}
+
 /** Whether something speaks against taking a nullable declaration, or another sign of nil, at its word here. */
 export function isVouchedFor(value: Expression, declaration: Node, origin = originOf(value)): boolean {
   if (isLookedAt(value) || isSourceTested(value) || isTestFile(fileOf(value))) return true;
@@ -190,11 +211,18 @@ export function isVouchedFor(value: Expression, declaration: Node, origin = orig
   const getter = selfMemberOf(origin)?.property?.customGetter;
   if (getter && excludesNilResults(value, getter)) return true;
   const property = propertyReadBy(origin);
-  return property !== undefined && isAlwaysSet(property);
+  return property ? isAlwaysSet(property) : isInvocation(origin) && isNilOnlyForNil(origin);
 }
 
-/** What the code shows of a way for the value to be nil: a path, a declaration, or a caller in the same file. */
-export function nilCauseOf(value: Expression): NilCause | undefined {
+/** In an argument of a macro that some builds define as nothing, such as one that logs. */
+function mayBeCompiledOut(value: Expression): boolean {
+  const names = ancestorsOf(value).flatMap(({ macro }) => macro ?? []);
+  return (names.length > 0 ? fileOf(value).visibleFiles : []).some(({ macros }) =>
+    macros.some(({ name, parameters, body }) => parameters && names.includes(name) && EMPTY_MACRO.test(body)),
+  );
+}
+
+function causeInSight(value: Expression): NilCause | undefined {
   const { state, evidence } = nullnessOf(value);
   if (state === 'nonnil') return undefined;
   if (state === 'unknown' || !evidence) return nilFromCaller(value) ?? nilFromGetter(value);
@@ -210,4 +238,10 @@ export function nilCauseOf(value: Expression): NilCause | undefined {
   }
   if (state === 'sometimesNil' && isUnlikelyPath(value, evidence)) return undefined;
   return { node: evidence, message: describeEvidence(evidence), isCertain: state === 'nil' };
+}
+
+/** What the code shows of a way for the value to be nil: a path, a declaration, or a caller in the same file. */
+export function nilCauseOf(value: Expression): NilCause | undefined {
+  const cause = causeInSight(value);
+  return cause && mayBeCompiledOut(value) ? { ...cause, isDoubtful: true } : cause;
 }

@@ -9,8 +9,9 @@ import { dependsOn, listedElementsOf } from '../values/containers.js';
 import { isSameValue, keyOf } from '../values/places.js';
 import { isSelf } from '../values/self.js';
 import { alternativesOf, constantNumber, isWritten, literalTruth, originOf, valuesOf } from '../values/values.js';
-import { alwaysLeaves, guardsOf, type Test } from './conditions.js';
+import { alwaysLeaves, guardsOf, testsImpliedBy, type Test } from './conditions.js';
 import { valuesProvenAt } from './nil-guards.js';
+import { nullnessOf } from './nullness.js';
 
 const MIN_CASES = 3;
 
@@ -47,23 +48,35 @@ function followsSuccess(use: Expression, local: Variable): boolean {
     );
 }
 
-function armsOfChain(link: If): Node[] {
-  if (link.parent?.kind === 'if' && link.parent.whenFalse === link) return armsOfChain(link.parent);
-  const arms: Node[] = [];
+/** The links of an `else if` chain; none when it ends in a plain `else`. */
+function linksOfChain(link: If): If[] {
+  if (link.parent?.kind === 'if' && link.parent.whenFalse === link) return linksOfChain(link.parent);
+  const links: If[] = [];
   let next: Node | undefined = link;
-  for (; next?.kind === 'if'; next = next.whenFalse) arms.push(next.whenTrue);
-  return next ? [] : arms;
+  for (; next?.kind === 'if'; next = next.whenFalse) links.push(next);
+  return next ? [] : links;
 }
 
-/** A long `else if` chain whose every arm sets the variable or leaves is taken to cover all cases, as a switch is. */
+/** A long chain is taken to cover all cases, as a switch is. A short one does when it takes apart an `||` on the way. */
+function isExhaustive(links: readonly If[]): boolean {
+  if (links.length >= MIN_CASES) return true;
+  const failed = links.flatMap(({ condition }) => testsImpliedBy(condition, false));
+  const hasFailed = ({ expression, outcome }: Test): boolean =>
+    failed.some((test) => test.outcome === outcome && isSameValue(test.expression, expression));
+  return (links[0] ? guardsOf(links[0]) : []).some(
+    ({ expression, outcome }) => expression.kind === 'binary' && testsImpliedBy(expression, !outcome).every(hasFailed),
+  );
+}
+
+/** By an `else if` chain that covers all cases, and whose every arm sets the variable or leaves. */
 function isSetByCases(values: readonly Expression[]): boolean {
   const isHandled = (arm: Node): boolean =>
     values.some((value) => isWithin(value, arm)) || (arm.kind === 'compound' && alwaysLeaves(arm));
   return values
     .map((value) => enclosing(value, 'if'))
     .filter(isDefined)
-    .map(armsOfChain)
-    .some((arms) => arms.length >= MIN_CASES && arms.every(isHandled));
+    .map(linksOfChain)
+    .some((links) => links.every(({ whenTrue }) => isHandled(whenTrue)) && isExhaustive(links));
 }
 
 /** A `default` that only breaks, beside cases that each set the variable, is there for the compiler. */
@@ -117,13 +130,21 @@ function isFilledByLoop(use: Expression, value: Expression): boolean {
   return loop.form !== 'for' || guardsOf(value).some((test) => isFirstRound(test, loop));
 }
 
+/** The nil belongs to another local, of which this one is a copy. */
+function isCopiedOnUnlikelyPath(use: Expression, evidence: Node): boolean {
+  const source = alternativesOf(originOf(use)).find(
+    (value) => value.end <= use.start && localOf(value) && nullnessOf(value).evidence === evidence,
+  );
+  return source !== undefined && isUnlikelyPath(source, evidence);
+}
+
 /** Whether the path on which a local is nil, because of `evidence`, is likely to be one that never runs. */
 export function isUnlikelyPath(use: Expression, evidence: Node): boolean {
   const local = localOf(use);
   if (!local) return false;
   if (followsSuccess(use, local)) return true;
   const given = valuesOf(local).flatMap(alternativesOf);
-  if (evidence !== local && !given.some((value) => value === evidence)) return false;
+  if (evidence !== local && !given.some((value) => value === evidence)) return isCopiedOnUnlikelyPath(use, evidence);
   const values = given.filter(({ kind, start }) => kind !== 'nil' && start < use.start);
   return (
     referencesTo(local).some((mention) => mention.parent?.kind === 'unary' && isWritten(mention)) ||
