@@ -75,7 +75,7 @@ export * from './sdk/holding.js';
 export { LOCK_CLASSES, LOCKING_FUNCTIONS } from './sdk/locks.js';
 export * from './sdk/members.js';
 export * from './sdk/networking.js';
-export { RAISES_ON_NIL } from './sdk/nonnull.js';
+export { DERIVES_STRING, RAISES_ON_NIL } from './sdk/nonnull.js';
 export * from './sdk/overrides.js';
 export * from './sdk/persistence.js';
 export * from './sdk/protocols.js';

@@ -1,6 +1,10 @@
 import {
   accessesTo,
   classOf,
+  comesFromNonNil,
+  DERIVES_STRING,
+  enclosingRoutine,
+  fileOf,
   findAll,
   guardsOf,
   insertAfter,
@@ -9,6 +13,7 @@ import {
   isEqualityOperator,
   isKnownNonNil,
   isSameValue,
+  isTestFile,
   keyOf,
   localOf,
   nilCauseOf,
@@ -18,6 +23,7 @@ import {
   roleOf,
   selfMemberOf,
   statementsOf,
+  testsImpliedBy,
   textOf,
   unsafeFix,
   valuesOf,
@@ -26,7 +32,9 @@ import {
   type Expression,
   type Fix,
   type Message,
+  type Node,
   type Rule,
+  type Test,
 } from '../../../src/engine/api.js';
 
 function isNotFound(expression: Expression): boolean {
@@ -60,15 +68,21 @@ function searchComparedBy({ operator, left, right }: Binary): Message | undefine
 
 /** A string that is derived from another is nil when that one is. */
 function rootOf(text: Expression): Expression {
-  const isDerived =
-    text.kind === 'message' &&
-    /^((lower|upper)caseString$|stringBy(Trimm|Replac|Append|Fold)ing|substring)/.test(text.selector);
+  const isDerived = text.kind === 'message' && DERIVES_STRING.test(text.selector);
   return isDerived && nullnessOf(text).state !== 'nonnil' ? rootOf(text.receiver) : text;
 }
 
-/** A search in nil never answers `NSNotFound`, so past one that did, the string is there. */
-function followsMiss(comparison: Binary, text: Expression): boolean {
-  return guardsOf(comparison).some(({ expression, outcome }) => {
+/** What must hold for the test method around the node to pass. */
+function assertedAround(node: Node): Test[] {
+  const method = isTestFile(fileOf(node)) ? enclosingRoutine(node) : undefined;
+  return (method ? findAll(method, 'call') : []).flatMap(({ name = '', args: [condition] }) =>
+    condition && /^XCTAssert(True|False)?$/.test(name) ? testsImpliedBy(condition, name !== 'XCTAssertFalse') : [],
+  );
+}
+
+/** A search in nil never answers `NSNotFound`, so past one that did, or in a test that demands one, the string is there. */
+function reliesOnMiss(comparison: Binary, text: Expression): boolean {
+  return [...guardsOf(comparison), ...assertedAround(comparison)].some(({ expression, outcome }) => {
     if (expression.kind !== 'binary' || (expression.operator === '==') !== outcome) return false;
     const search = searchComparedBy(expression);
     return search !== undefined && isSameValue(originOf(search.receiver), originOf(text));
@@ -116,7 +130,7 @@ function check(comparison: Binary, context: Context): void {
   const search = searchComparedBy(comparison);
   if (!search) return;
   const text = rootOf(search.receiver);
-  if (isKnownNonNil(text, comparison) || followsMiss(comparison, text) || hasLengthTest(comparison, search)) return;
+  if (comesFromNonNil(text, comparison) || reliesOnMiss(comparison, text) || hasLengthTest(comparison, search)) return;
   if (matchesInVain(comparison, text)) return;
   const cause = nilCauseOf(text);
   if (!cause && !context.shows('note')) return;

@@ -133,6 +133,7 @@ export function provenNonNil({ expression, outcome }: Test): Expression[] {
     return outcomeOnNil === !outcome ? provenNonNil({ expression: expression.left, outcome: true }) : [];
   }
   if (!outcome) return [];
+  if (expression.kind === 'assignment') return [expression.target];
   if (expression.kind === 'subscript') return [expression, ...provenNonNil({ expression: expression.object, outcome })];
   if (expression.kind !== 'message') return [expression];
   const compared = expression.selector.startsWith('isEqual') ? expression.args : [];

@@ -11,6 +11,13 @@ export function neverReturnsNil(selector: string): boolean {
   return NONNULL_FACTORIES.has(selector);
 }
 
+/** Methods of a string whose result is nil only when the receiver is. */
+export const DERIVES_STRING =
+  /^(((lower|upper)caseString|pathExtension|lastPathComponent)$|stringBy(Trimm|Replac|Append|Fold|Delet)ing(?!Percent)|substring)/;
+
+/** Methods that hand each element of a collection to their block, as its first argument. */
+export const VISITS_ELEMENTS = /^(enumerate(KeysAnd)?Objects|(index|indexes)OfObjects?\w*:|predicateWithBlock:)/;
+
 /** A class whose method raises on nil, and the positions of the arguments that must not be. */
 export interface NilIntolerance {
   classNames: readonly string[];
