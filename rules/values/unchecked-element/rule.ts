@@ -1,15 +1,20 @@
 import {
+  callersOf,
   constantNumber,
   constantString,
   elementAccessAt,
   enclosingRoutine,
+  fileOf,
   findAll,
   hasSomeElement,
   insertionsAt,
+  invocationsNamed,
   isArray,
   isExpression,
   isLookedAt,
+  isSameValue,
   isTestFile,
+  isWithin,
   isWritten,
   listedElementsOf,
   mayBeEmpty,
@@ -20,17 +25,29 @@ import {
   textOf,
   unsafeFix,
   type Context,
+  type Expression,
+  type Invocation,
   type Message,
   type Node,
   type Rule,
   type Subscript,
 } from '../../../src/engine/api.js';
 
+const PATTERN_TAKERS = ['regularExpressionWithPattern:options:error:', 'initWithPattern:options:error:'];
+
 /** There nil raises an exception too. */
 function goesIntoCollection(element: Subscript | Message): boolean {
   const { parent } = element;
   if (!parent || !isExpression(parent)) return false;
   return listedElementsOf(parent).includes(element) || insertionsAt(parent).some(({ value }) => value === element);
+}
+
+/** An empty array then raises at the later index, whatever is done about the first. */
+function readsFurther(collection: Expression): boolean {
+  const routine = enclosingRoutine(collection) ?? collection;
+  return [...findAll(routine, 'subscript'), ...findAll(routine, 'message')]
+    .map(elementAccessAt)
+    .some((access) => isSameValue(access?.collection, collection) && (constantNumber(access?.index) ?? 0) > 0);
 }
 
 function checkFirst(node: Subscript | Message, context: Context): void {
@@ -43,7 +60,7 @@ function checkFirst(node: Subscript | Message, context: Context): void {
     node,
     message: `Nothing shows that ${quote(collection)} has an element, and index 0 of an empty array raises an exception.`,
     fix:
-      isArray(collection) && !goesIntoCollection(node)
+      isArray(collection) && !goesIntoCollection(node) && !readsFurther(collection)
         ? unsafeFix(
             'An empty array then gives nil.',
             replace(node, `[${textOf(collection, outerSpan(collection))} firstObject]`),
@@ -52,12 +69,22 @@ function checkFirst(node: Subscript | Message, context: Context): void {
   });
 }
 
-/** Whether the routine makes its pattern itself, with no group that a match can leave out. */
+/** A choice or an optional part matters only when it has a capturing group in it. */
+function mayOmitGroup(pattern: string): boolean {
+  const simpler = pattern.replace(/\(\?[:=!][^()]*\)/g, 'x').replace(/\([^()]+\)/g, '()');
+  return /\)([?*]|\{0)|\|/.test(simpler);
+}
+
+/** Whether the routine, or a helper that it calls, makes the pattern, with no group that a match can leave out. */
 function hasOnlyRequiredGroups(routine: Node): boolean {
-  const patterns = findAll(routine, 'message')
-    .filter(({ selector }) => /^(regularExpression|init)WithPattern:/.test(selector))
+  const isUsedHere = (creation: Invocation): boolean => {
+    const maker = enclosingRoutine(creation);
+    return maker === routine || (maker !== undefined && callersOf(maker).some((call) => isWithin(call, routine)));
+  };
+  const patterns = PATTERN_TAKERS.flatMap((selector) => invocationsNamed(selector, fileOf(routine)))
+    .filter(isUsedHere)
     .map(({ args }) => constantString(args[0])?.replace(/\\.|\[[^\]]*\]/g, 'x'));
-  return patterns.length > 0 && patterns.every((pattern) => pattern !== undefined && !/\)([?*]|\{0)|\|/.test(pattern));
+  return patterns.length > 0 && patterns.every((pattern) => pattern !== undefined && !mayOmitGroup(pattern));
 }
 
 function checkGroup(message: Message, context: Context): void {

@@ -10,7 +10,7 @@ import { declarationOf, typeOf } from '../types/expression-types.js';
 import { isKindOf } from '../types/types.js';
 import { isSameValue, keyOf } from './places.js';
 import { resultsOf } from './value-flow.js';
-import { latestOriginOf, originOf } from './values.js';
+import { constantNumber, latestOriginOf, originOf } from './values.js';
 
 const EXTENDER = /^(append(String|Format|Data|Bytes)|insertString|addObjectsFromArray):/;
 
@@ -94,13 +94,22 @@ export function examines(condition: Expression, value: Expression): boolean {
   );
 }
 
-function isNeverEmpty(origin: Expression): boolean {
+/** A constant above zero, or a sum with one. */
+function isPositive(size: Expression): boolean {
+  const origin = originOf(size);
+  const terms = origin.kind === 'binary' && origin.operator === '+' ? [origin.left, origin.right] : [origin];
+  return terms.some((term) => (constantNumber(term) ?? 0) > 0);
+}
+
+/** Whether the expression makes a collection, string or buffer that has something in it. */
+export function isNeverEmpty(origin: Expression): boolean {
   if (origin.kind === 'call') return origin.name === 'NSSearchPathForDirectoriesInDomains';
   if (origin.kind === 'string') return origin.value !== '';
   if (listedElementsOf(origin).length > 0) return true;
   if (origin.kind !== 'message') return false;
   if (origin.selector === 'copy' || origin.selector === 'mutableCopy') return isNeverEmpty(originOf(origin.receiver));
-  return /^(componentsSeparatedBy|URLsForDirectory:|arrayWithObject:|arrayByAddingObject:|preferredLanguages$|loadNibNamed:)/.test(
+  if (/^(data|init)WithLength:$/.test(origin.selector)) return origin.args.some(isPositive);
+  return /^(componentsSeparatedBy|URLsForDirectory:|arrayWithObject:|arrayByAddingObject:|preferredL(anguages|ocalizations)$|loadNibNamed:)/.test(
     origin.selector,
   );
 }

@@ -1,15 +1,21 @@
 import type { Expression, Node } from '../../syntax/index.js';
+import { calleeOf } from '../calls/callees.js';
 import { callersOf } from '../calls/callers.js';
-import { selfMemberOf } from '../classes/members.js';
+import { isSentToSelf, messageSentTo } from '../calls/invocations.js';
+import { classOf } from '../classes/classes.js';
+import { isInExtension } from '../classes/declarations.js';
+import { accessesTo, selfMemberOf } from '../classes/members.js';
 import { guardsOf } from '../flow/conditions.js';
 import { enclosingRoutine, enclosingStatement, findAll, isWithin } from '../nodes.js';
+import { fileOf } from '../project/source-file.js';
 import { localOf } from '../scopes.js';
 import { NONEMPTY_ARRAY_CALLBACKS } from '../sdk/containers.js';
-import { dependsOn, elementAccessAt, examines, listedElementsOf } from './containers.js';
+import { dependsOn, elementAccessAt, examines, isNeverEmpty, listedElementsOf } from './containers.js';
 import { isSameValue, keyOf, keyWrittenBy } from './places.js';
 import { isSelf } from './self.js';
 import { storeAt } from './stores.js';
-import { constantNumber, latestOriginOf } from './values.js';
+import { resultsOf } from './value-flow.js';
+import { constantNumber, latestOriginOf, originOf } from './values.js';
 
 /** The argument of some callbacks, and the navigation stack that self is on. */
 function isFilledBySystem(collection: Expression): boolean {
@@ -51,9 +57,36 @@ function isTestedByCallers(collection: Expression, routine: Node): boolean {
   );
 }
 
+/** The text fields of an alert to which the routine adds one. */
+function isGivenTextField(collection: Expression, routine: Node): boolean {
+  if (collection.kind !== 'message' || collection.selector !== 'textFields') return false;
+  return findAll(routine, 'message').some(({ selector }) => selector === 'addTextFieldWithConfigurationHandler:');
+}
+
+function areAllFilled(values: readonly (Expression | undefined)[]): boolean {
+  return values.length > 0 && values.every((value) => value && isNeverEmpty(originOf(value)));
+}
+
+/** A private member that its class only gives filled collections and never takes from. */
+function isKeptFilled(collection: Expression): boolean {
+  const [owner, member] = [classOf(collection), selfMemberOf(collection)];
+  if (!owner || !member || fileOf(member.declaration).isHeader) return false;
+  if (member.property && !member.property.declarations.every(isInExtension)) return false;
+  const accesses = accessesTo(owner, member.name);
+  if (accesses.some(({ node }) => /^(remove|filter|setArray:)/.test(messageSentTo(node)?.selector ?? ''))) return false;
+  return areAllFilled(accesses.filter(({ isWrite }) => isWrite).map(({ value }) => value));
+}
+
+function isFilledByHelper(collection: Expression): boolean {
+  const origin = latestOriginOf(collection);
+  const helper = origin.kind === 'message' && isSentToSelf(origin) ? calleeOf(origin) : undefined;
+  return helper !== undefined && areAllFilled(resultsOf(helper));
+}
+
 /** Whether the circumstances vouch for one element, though not for a second. Costs more than `mayBeEmpty`. */
 export function hasSomeElement(collection: Expression): boolean {
-  if (isFilledBySystem(collection)) return true;
+  if (isFilledBySystem(collection) || isKeptFilled(collection)) return true;
   const routine = enclosingRoutine(collection);
-  return routine !== undefined && (isShownEarlier(collection, routine) || isTestedByCallers(collection, routine));
+  const signs = [isGivenTextField, isShownEarlier, isTestedByCallers, isFilledByHelper];
+  return routine !== undefined && signs.some((holds) => holds(collection, routine));
 }
