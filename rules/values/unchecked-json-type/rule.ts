@@ -8,7 +8,9 @@ import {
   isScalar,
   isTested,
   isTestFile,
+  isWritten,
   messageSentTo,
+  parameterFor,
   quote,
   referencesTo,
   storeOf,
@@ -17,6 +19,7 @@ import {
   type Expression,
   type Message,
   type Rule,
+  type Variable,
 } from '../../../src/engine/api.js';
 
 function isClassTested(use: Expression): boolean {
@@ -38,12 +41,23 @@ function assumedClassAt(use: Expression): string | undefined {
   return messageSentTo(use)?.selector === 'objectForKey:' ? 'NSDictionary' : undefined;
 }
 
+/** The value is only handed to code that tests its class. May read that code's file. */
+function isLeftToCallees(variable: Variable): boolean {
+  const uses = referencesTo(variable).filter((use) => !isTested(use) && !isWritten(use));
+  if (uses.length === 0 || !uses.every(invocationTaking)) return false;
+  return uses.every((use) => {
+    const parameter = parameterFor(use);
+    return parameter !== undefined && referencesTo(parameter).some(isClassTested);
+  });
+}
+
 function check(message: Message, context: Context): void {
   const variable = storeOf(message)?.variable;
   const uses = [message, ...(variable ? referencesTo(variable) : [])];
   const aliases = uses.map((use) => storeOf(use)?.variable).filter(isDefined);
   const assumed = firstDefined(uses, assumedClassAt);
   if (!assumed || aliases.flatMap(referencesTo).some(isClassTested)) return;
+  if (variable && isLeftToCallees(variable)) return;
   context.report({
     node: message,
     message: `The parsed JSON is used as ${quote(assumed)} with no \`isKindOfClass:\` test, so a document of another shape raises an exception.`,
