@@ -10,14 +10,14 @@ import {
 } from '../classes/members.js';
 import { isOwning, writtenOwnership, type PropertyOwnership } from '../classes/properties.js';
 import { firstDefined } from '../collections.js';
-import { enclosing } from '../nodes.js';
+import { enclosing, findAll } from '../nodes.js';
 import { isUnderArc } from '../project/arc.js';
 import { roleOf, variableOf } from '../scopes.js';
 import { sdkPropertyOwnership } from '../sdk/members.js';
 import { familyOf, propertySetBy } from '../selectors.js';
-import { isSentTo, receiverOf } from '../types/expression-types.js';
+import { isSentTo, receiverOf, typeOf } from '../types/expression-types.js';
 import { isSelf } from '../values/self.js';
-import { originOf } from '../values/values.js';
+import { originOf, valueAssignedTo } from '../values/values.js';
 
 /** The member that a property or ivar declares, for the one declaration that speaks for it. */
 export function memberDeclaredBy(node: Property | Variable): Member | undefined {
@@ -58,9 +58,19 @@ export function isEntrySetter(node: Node): boolean {
   return node.kind === 'message' && node.selector === 'setValue:forKey:' && isSentTo(node, 'NSMutableDictionary');
 }
 
+/** A factory has no self, so it fills the new object as in `item->_delegate = delegate`. */
+function valuesGivenByFactories(owner: ClassInfo, member: Member): Expression[] {
+  return owner.methods
+    .filter(({ isClassMethod }) => isClassMethod)
+    .flatMap((method) => findAll(method, 'arrow'))
+    .filter(({ object, name }) => memberWithIvar(owner, name) === member && typeOf(object)?.name === owner.name)
+    .flatMap((ivar) => valueAssignedTo(ivar) ?? []);
+}
+
 /** Every value other than nil that a class puts into one of its members. */
 export function valuesStoredIn(owner: ClassInfo, member: Member): Expression[] {
-  return accessesTo(owner, member.name).flatMap(({ value }) => (value && value.kind !== 'nil' ? value : []));
+  const stored = accessesTo(owner, member.name).flatMap(({ value }) => value ?? []);
+  return [...stored, ...valuesGivenByFactories(owner, member)].filter(({ kind }) => kind !== 'nil');
 }
 
 function isRetainedValue(value: Expression): boolean {
