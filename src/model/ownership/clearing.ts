@@ -3,8 +3,10 @@ import { messageSentTo } from '../calls/invocations.js';
 import { classOf, type ClassInfo } from '../classes/classes.js';
 import { memberAccessesIn, selfMemberOf } from '../classes/members.js';
 import { groupBy, perObject } from '../collections.js';
-import { enclosing, findAll } from '../nodes.js';
+import { canReach } from '../flow/paths.js';
+import { enclosing, enclosingCallable, findAll } from '../nodes.js';
 import type { SourceFile } from '../project/source-file.js';
+import { localOf } from '../scopes.js';
 import { propertySetBy } from '../selectors.js';
 import { receiverOf } from '../types/expression-types.js';
 import { storeAt, storeOf, type Store } from '../values/stores.js';
@@ -68,17 +70,34 @@ function clears({ node, member, setter }: Store, { owner, object }: Slot): boole
   return areRelated(member ? classOf(node) : setter && receiverOf(setter).class, owner);
 }
 
+function storesArgument(setup: Node): boolean {
+  const { member, value } = storeAt(setup) ?? {};
+  const given = value?.kind === 'message' && value.selector === 'copy' ? value.receiver : value;
+  return member !== undefined && localOf(given)?.parent?.kind === 'method';
+}
+
 /** The cells on screen are not reused when their list goes, so they still hold what its owner gave them. */
 function isResetForReuse(release: Node, setup: Node): boolean {
-  return enclosing(release, 'method')?.selector === 'prepareForReuse' && !areRelated(classOf(release), classOf(setup));
+  if (enclosing(release, 'method')?.selector !== 'prepareForReuse') return false;
+  return !areRelated(classOf(release), classOf(setup)) || storesArgument(setup);
+}
+
+/** A method that drops the old value and may then take a new one from its caller is no more a teardown than a setter is. */
+function isResetBySetter({ node, member }: Store): boolean {
+  const method = enclosingCallable(node);
+  if (!member || method?.kind !== 'method') return false;
+  return memberAccessesIn(method).some(({ member: other, value }) => {
+    const refill = other === member && value ? storeOf(value)?.node : undefined;
+    return refill && enclosingCallable(refill) === method && storesArgument(refill) && canReach(node, refill);
+  });
 }
 
 /** Whether a teardown, in the class around `setup` or in the slot's own, empties the slot. */
 export function isCleared(slot: Slot, setup: Node): boolean {
   const stores = filesAround(setup, slot.owner).flatMap((file) => clearingsIn(file).byName.get(slot.name) ?? []);
-  return stores.some(
-    (store) => clears(store, slot) && !isResetForReuse(store.node, setup) && isTeardown(store.node, setup),
-  );
+  return stores
+    .filter((store) => clears(store, slot) && !isResetBySetter(store))
+    .some(({ node }) => !isResetForReuse(node, setup) && isTeardown(node, setup));
 }
 
 /** Whether a teardown takes entries out of the dictionary by storing nil for a key. */

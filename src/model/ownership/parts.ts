@@ -1,12 +1,13 @@
-import type { Expression, Message, Node } from '../../syntax/index.js';
+import type { Expression, Message, Method, Node } from '../../syntax/index.js';
 import { calleeOf } from '../calls/callees.js';
 import { invocationTaking, isSentToSelf, messageSentTo } from '../calls/invocations.js';
 import { classOf } from '../classes/classes.js';
 import { membersOf, selfMemberOf, type Member } from '../classes/members.js';
 import { isOwning } from '../classes/properties.js';
+import { isDefined } from '../collections.js';
 import { enclosingCallable } from '../nodes.js';
 import { localOf, roleOf } from '../scopes.js';
-import { ENDLESS_SIGNALS, isSdkPart, isSignalOperator, SIGNAL_JOINS } from '../sdk/holding.js';
+import { END_OF_USE_SIGNALS, ENDLESS_SIGNALS, isSdkPart, isSignalOperator, SIGNAL_JOINS } from '../sdk/holding.js';
 import { declarationOf, receiverOf, typeOf } from '../types/expression-types.js';
 import { isKindOf, resolveType } from '../types/types.js';
 import { isMadeByGetter } from './aliases.js';
@@ -15,7 +16,7 @@ import { keepsValue, memberAccessedBy, sdkOwnershipOf } from './slots.js';
 
 const LIST_VIEWS = ['UITableView', 'UICollectionView', 'NSTableView', 'NSCollectionView'];
 const LIST_CALLBACK = /^(tableView|collectionView|outlineView):/;
-const SUPPLIES_VIEW = /^(tableView|collectionView|outlineView):(cell|view)For/;
+const SUPPLIES_VIEW = /^\w+:(cell|view|rowView)For/;
 
 /** A weak outlet is still held, through the views around it. */
 function isOutletView({ type, declaration }: Member): boolean {
@@ -45,6 +46,17 @@ function ownsListView(node: Node): boolean {
   return membersOf(owner).some((member) => LIST_VIEWS.includes(member.type.name) && keepsValue(member));
 }
 
+/** A data source method that returns a view to self's list, or to a map, picker or carousel of a class that self keeps. */
+function suppliesOwnView(method: Method): boolean {
+  if (!SUPPLIES_VIEW.test(method.selector)) return false;
+  if (LIST_CALLBACK.test(method.selector)) return ownsListView(method);
+  const [owner, asker] = [classOf(method), method.parameters[0]?.type];
+  if (!owner || asker?.pointers !== 1) return false;
+  return membersOf(owner).some(
+    (member) => member.type.name === asker.name && (keepsValue(member) || isOutletView(member)),
+  );
+}
+
 /** The list view that calls self back, a cell that it passes, or one that self returns to it. */
 function isInOwnList(value: Expression): boolean {
   const local = localOf(value);
@@ -52,14 +64,25 @@ function isInOwnList(value: Expression): boolean {
   const isPassed = method?.kind === 'method' && LIST_CALLBACK.test(method.selector);
   if (isPassed && isKindOf(typeOf(value), 'UIView', 'NSView')) return ownsListView(value);
   const supplier = value.parent?.kind === 'return' ? enclosingCallable(value) : undefined;
-  return supplier?.kind === 'method' && SUPPLIES_VIEW.test(supplier.selector) && ownsListView(value);
+  return supplier?.kind === 'method' && suppliesOwnView(supplier);
 }
 
-/** The object in `takeUntil:object.rac_willDeallocSignal`, which ends nothing while a cycle keeps that object alive. */
+/** The signals that a message such as `merge:` joins. */
+function signalsJoinedBy(value: Expression): readonly Expression[] | undefined {
+  const list = value.kind === 'message' && SIGNAL_JOINS.has(value.selector) ? value.args[0] : undefined;
+  return list?.kind === 'array' ? list.elements : undefined;
+}
+
+/**
+ * The object in `takeUntil:object.rac_willDeallocSignal`, which ends nothing while a cycle keeps that object alive.
+ * Nor does waiting for reuse, in the cells that are on screen when their list goes.
+ */
 function objectAwaitedBy({ selector, args: [trigger] }: Message): Expression | undefined {
-  const waitsForDealloc =
-    selector === 'takeUntil:' && trigger?.kind === 'message' && trigger.selector === 'rac_willDeallocSignal';
-  return waitsForDealloc ? trigger.receiver : undefined;
+  if (selector !== 'takeUntil:' || !trigger) return undefined;
+  const objects = (signalsJoinedBy(trigger) ?? [trigger]).map((signal) =>
+    signal.kind === 'message' && END_OF_USE_SIGNALS.has(signal.selector) ? signal.receiver : undefined,
+  );
+  return objects.every(isDefined) ? objects[0] : undefined;
 }
 
 function continuesSignal(message: Message): boolean {
@@ -108,10 +131,8 @@ export function holdOnPart(value: Expression): Hold | undefined {
   const member = selfMemberOf(value);
   if (member) return holdOnRead(member, 'self', value);
   if (isInOwnList(value)) return heldBy('self');
-  if (value.kind === 'message' && SIGNAL_JOINS.has(value.selector) && value.args[0]?.kind === 'array') {
-    const [source] = value.args[0].elements;
-    return source && heldBy(source);
-  }
+  const source = signalsJoinedBy(value)?.[0];
+  if (source) return heldBy(source);
   if (value.kind === 'message') return holdByReceiver(value);
   // The observation lasts until self, which the macro mentions, or the observed object is freed.
   if (value.kind === 'call' && value.name === 'RACObserve') {

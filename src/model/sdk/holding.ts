@@ -52,6 +52,7 @@ const keepingOf = tableOf<Keeping>(() => [
     addBoundaryTimeObserverForTimes:queue:usingBlock: installTapOnBus:bufferSize:format:block:
     startAccelerometerUpdatesToQueue:withHandler: startGyroUpdatesToQueue:withHandler:
     startDeviceMotionUpdatesToQueue:withHandler: startMagnetometerUpdatesToQueue:withHandler:
+    startDeviceMotionUpdatesUsingReferenceFrame:toQueue:withHandler:
     observe:keyPath:options:block: observe:keyPaths:options:block:
     bk_addEventHandler:forControlEvents: bk_whenTapped: bk_whenDoubleTapped: bk_whenTouches:tapped:handler:
     bk_addObserverForKeyPath:task: bk_addObserverForKeyPaths:task: bk_addObserverForKeyPath:options:task:
@@ -72,7 +73,7 @@ const keepingOf = tableOf<Keeping>(() => [
     buttonWithConfiguration:primaryAction: initWithPrimaryAction: initWithPrimaryAction:menu: initWithFrame:actions:
     initWithBarButtonSystemItem:primaryAction: initWithBarButtonSystemItem:menu: initWithTitle:menu: initWithImage:menu:
     initWithTitle:image:primaryAction:menu: initWithCustomView: initWithArrangedSubviews: initWithRootViewController:
-    configurationWithActions: initWithFrame:collectionViewLayout:`,
+    initWithTitle:image:target:action:menu: configurationWithActions: initWithFrame:collectionViewLayout:`,
   ],
   [
     { keeper: 'result', endedBy: /^removeMonitor:$/, onlyBlocks: true },
@@ -108,6 +109,9 @@ export function isSignalOperator(selector: string): boolean {
 
 /** The same for the class methods that join an array of signals. */
 export const SIGNAL_JOINS = nameSet('combineLatest: combineLatest:reduce: merge: zip:');
+
+/** Signals that fire only when their object is freed or reused. */
+export const END_OF_USE_SIGNALS = nameSet('rac_willDeallocSignal rac_prepareForReuseSignal');
 
 /** Signals that belong to no object and never complete. */
 export const ENDLESS_SIGNALS = nameSet(

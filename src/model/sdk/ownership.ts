@@ -59,7 +59,7 @@ const PROPERTIES: Record<string, Partial<Record<PropertyOwnership, string>>> = {
   UIPopoverPresentationController: { strong: 'sourceView barButtonItem' },
   UINavigationItem: {
     strong: 'titleView leftBarButtonItem rightBarButtonItem backBarButtonItem searchController',
-    copy: 'title leftBarButtonItems rightBarButtonItems',
+    copy: 'title leftBarButtonItems rightBarButtonItems backAction',
   },
   UIBarButtonItem: { strong: 'customView', copy: 'menu primaryAction', weak: 'target' },
   'UIToolbar UITabBar UINavigationBar': { copy: 'items' },
