@@ -37,6 +37,7 @@ export * from './ownership/aliases.js';
 export * from './ownership/back-references.js';
 export * from './ownership/captures.js';
 export * from './ownership/delegates.js';
+export * from './ownership/fresh-objects.js';
 export * from './ownership/graph.js';
 export { isEndedByRunning, type Hold } from './ownership/hold.js';
 export * from './ownership/lifetimes.js';

@@ -4,23 +4,32 @@ import {
   enclosing,
   fileOf,
   findAll,
+  findsOwnOwner,
   hasIdentityBase,
   hasMutableSubclass,
   IMMUTABLE_COUNTERPARTS,
+  isFresh,
   isRetainable,
   isSelf,
   isSetterSelector,
   isStatic,
+  isTested,
   isUncopiedParameter,
+  isUnderArc,
   isWritten,
+  lastNameIn,
   localOf,
+  messageSentTo,
   methodsOf,
   methodTitle,
   originOf,
   propertyAccessedBy,
+  propertySetBy,
   quote,
   referencesTo,
+  roleOf,
   selectorIn,
+  valuesOf,
   variableKey,
   variableOf,
   writtenOwnership,
@@ -127,13 +136,40 @@ function conflictOf(policy: string, property: PropertyInfo): string | undefined 
     : undefined;
 }
 
+/** Setting it up, returning it or testing it gives an object no owner. */
+function mayFindOwner(use: Expression): boolean {
+  const message = messageSentTo(use);
+  if (message) return propertySetBy(message) === undefined;
+  return !isWritten(use) && !isTested(use) && use.parent?.kind !== 'return';
+}
+
+/** An object that is made for this call, directly or in a local. */
+function hasNoOtherOwner(value: Expression): boolean {
+  const local = localOf(value);
+  const isOwnLocal = local !== undefined && roleOf(local) === 'local';
+  const made = (isOwnLocal ? valuesOf(local) : [value]).filter(isFresh);
+  if (made.length === 0 || (isOwnLocal && referencesTo(local).some((use) => use !== value && mayFindOwner(use))))
+    return false;
+  return isUnderArc(value) && !made.some(findsOwnOwner);
+}
+
+function checkUnownedValue(call: Call, context: Context): void {
+  const [, , value, policy] = call.args;
+  if (!value || !policy || lastNameIn(policy) !== 'OBJC_ASSOCIATION_ASSIGN' || !hasNoOtherOwner(value)) return;
+  context.report({
+    node: call,
+    message: `${quote(policy)} does not keep ${quote(value)}, and nothing else holds the new object, so a later read gets a dangling pointer.`,
+  });
+}
+
 function checkStore(call: Call, context: Context): void {
   checkKey(call, context);
   checkCollision(call, context);
+  checkUnownedValue(call, context);
   const [object, , value, policy] = call.args;
   const setter = enclosing(call, 'method');
-  if (!setter || !isSetterSelector(setter.selector) || !isSelf(object) || !value || value.kind === 'nil') return;
-  checkGetter(call, setter, context);
+  if (setter?.parameters.length !== 1 || !isSelf(object) || !value || value.kind === 'nil') return;
+  if (isSetterSelector(setter.selector)) checkGetter(call, setter, context);
   const property = isUncopiedParameter(value) ? propertyAccessedBy(setter) : undefined;
   const kind = policy?.kind === 'identifier' ? /^OBJC_ASSOCIATION_([A-Z]+)/.exec(policy.name)?.[1] : undefined;
   const conflict = property && kind && conflictOf(kind, property);

@@ -1,15 +1,12 @@
 import {
   alternativesOf,
-  capturedVariablesIn,
   declarationOf,
   enclosing,
-  familyOf,
-  givesSelfAnOwner,
+  findsOwnOwner,
   invocationsIn,
+  isFresh,
   isOwning,
   isResultUnused,
-  isSentTo,
-  isSingleton,
   isUnderArc,
   isWeakVariable,
   isWritten,
@@ -22,18 +19,15 @@ import {
   ownershipOf,
   propertySetBy,
   quote,
-  receiverOf,
   referencesTo,
   roleOf,
   safeFix,
   sdkOwnershipOf,
   setOwnership,
   storeAt,
-  strongSelfUsesIn,
   usesArc,
   writtenOwnership,
   type Context,
-  type Expression,
   type Identifier,
   type Node,
   type Property,
@@ -42,34 +36,6 @@ import {
   type Store,
   type Variable,
 } from '../../../src/engine/api.js';
-
-/** The system holds these from the moment that they are made. */
-const SELF_SUSTAINING = ['NSURLConnection', 'NSWindow'];
-
-const MAKES_VALUE =
-  /^(stringWithFormat:|arrayWithObjects?:|dictionaryWithObjects\w*:|dataWithContentsOf|URLWithString:)/;
-
-function isFresh(value: Expression): boolean {
-  if (value.kind === 'block') return strongSelfUsesIn(value).length > 0 || capturedVariablesIn(value).size > 0;
-  if (value.kind !== 'message') return false;
-  const { className, isClass, class: made } = receiverOf(value);
-  if (value.selector === 'copy') return value.receiver.kind === 'block' && isFresh(value.receiver);
-  if (
-    value.selector === 'mutableCopy' ||
-    (isClass && (className?.startsWith('NSMutable') || MAKES_VALUE.test(value.selector)))
-  )
-    return true;
-  const isAllocated = value.receiver.kind === 'message' && familyOf(value.receiver.selector) === 'alloc';
-  if (!(isClass ? value.selector === 'new' : isAllocated && familyOf(value.selector) === 'init')) return false;
-  return !isSentTo(value, ...SELF_SUSTAINING) && !(made && !made.isSdk && isSingleton(made));
-}
-
-/** It reads the initializer, so ask it last. */
-function findsOwnOwner(value: Expression): boolean {
-  if (value.kind !== 'message') return false;
-  const initializer = receiverOf(value).class?.findMethod(value.selector === 'new' ? 'init' : value.selector);
-  return initializer !== undefined && givesSelfAnOwner(initializer);
-}
 
 /** A new object in a local that is only configured and then stored here, so that it dies with the method. */
 function isOnlyInLocal({ value, node, member }: Store): boolean {
