@@ -1,22 +1,28 @@
 import {
+  ancestorsOf,
   calleeOf,
   callersOf,
+  directInvocationsIn,
   enclosingCallable,
   exitsAvoiding,
   explorePaths,
   fileOf,
+  findAll,
   invocationsIn,
   invocationTaking,
   isInvocation,
+  isOneShotCallback,
   isSameValue,
   isSentToSelf,
+  isStaticVariable,
   isTested,
   isWithin,
+  isWritten,
   lastNameIn,
   localOf,
   lockOperationAt,
+  loopsAround,
   nameOf,
-  nameOfTaker,
   onlyValueOf,
   originOf,
   outdatedTokenIn,
@@ -43,11 +49,28 @@ export function withoutAddress(expression: Expression): Expression {
   return expression.kind === 'unary' && expression.operator === '&' ? expression.operand : expression;
 }
 
-/** The member or variable behind a local that only copies it. */
-function holderOf(expression: Expression): Expression {
-  const local = localOf(withoutAddress(expression));
-  const value = local && onlyValueOf(local);
-  return value && (selfMemberOf(value) ?? variableOf(value)) ? value : withoutAddress(expression);
+/** The static variable that a getter of this file returns. */
+function staticBehind(value: Expression): Expression | undefined {
+  const isGetter = isInvocation(value) && value.args.length === 0 && (value.kind === 'call' || isSentToSelf(value));
+  const getter = isGetter ? calleeOf(value) : undefined;
+  const [result, ...others] = getter && fileOf(getter) === fileOf(value) ? resultsOf(getter) : [];
+  return result && others.length === 0 && isStaticVariable(result) ? result : undefined;
+}
+
+/** The member or variable behind a getter, or behind a local that only copies it. */
+export function holderOf(expression: Expression): Expression {
+  const direct = withoutAddress(expression);
+  const local = localOf(direct);
+  const value = (local && onlyValueOf(local)) ?? direct;
+  return staticBehind(value) ?? ((selfMemberOf(value) ?? variableOf(value)) ? value : direct);
+}
+
+/** Whether it locks, waits for or enters the resource. */
+export function acquires(invocation: Invocation, resource: Expression): boolean {
+  const operation = lockOperationAt(invocation);
+  if (operation?.action !== 'acquire' && nameOf(invocation) !== 'dispatch_group_enter') return false;
+  const taken = operation ? operation.lock : invocation.args[0];
+  return taken !== undefined && isSameValue(holderOf(taken), holderOf(resource));
 }
 
 /** Whether it unlocks, signals or leaves the resource. A wrapper such as `UNLOCK()` may do so for any. */
@@ -65,7 +88,7 @@ export function passesOn(use: Expression): boolean {
     return (
       storeOf(use) !== undefined || use.parent?.kind === 'return' || /^(array|dictionary)$/.test(use.parent?.kind ?? '')
     );
-  return !/^dispatch_(group|semaphore|release)/.test(nameOf(taker)) && !lockOperationAt(taker);
+  return !/^dispatch_(group|semaphore|release|notify|wait)/.test(nameOf(taker)) && !lockOperationAt(taker);
 }
 
 /** Whether the node releases the resource, or leaves that to a block, a helper or whoever it passes it to. */
@@ -92,6 +115,40 @@ export function leakingExits(start: Node, resource: Expression): Exit[] {
   return exitsAvoiding(start, (node) => takesCareOf(node, resource)) ?? [];
 }
 
+/** How many releases a step stands for. Those of a helper, a loop or a block that may run again cannot be counted. */
+function releaseCountAt(node: Node, resource: Expression): number {
+  if (!takesCareOf(node, resource)) return 0;
+  if (node.kind !== 'block') return isInvocation(node) && releases(node, resource) ? 1 : Infinity;
+  const payments = invocationsIn(node).filter((inner) => takesCareOf(inner, resource));
+  const isSingle = (payment: Invocation): boolean =>
+    releases(payment, resource) &&
+    ancestorsOf(payment).every(
+      (outer) => outer.kind !== 'block' || !isWithin(outer, node) || isOneShotCallback(outer),
+    ) &&
+    !loopsAround(payment).some((loop) => isWithin(loop, node));
+  return payments.every(isSingle) ? payments.length : Infinity;
+}
+
+/** Whether some path takes the resource again while `start` still holds it, and then releases it only for that. */
+export function isOutnumbered(start: Invocation, resource: Expression): boolean {
+  const callable = enclosingCallable(start);
+  const isLater = (other: Invocation): boolean =>
+    other.start > start.start && loopsAround(other).every((loop) => isWithin(start, loop));
+  const again = (callable ? directInvocationsIn(callable) : []).filter(
+    (other) => isLater(other) && acquires(other, resource) && !isTested(other),
+  );
+  if (!callable || again.length === 0) return false;
+  const ends = explorePaths<number>(callable, {
+    initial: 0,
+    step(held, node) {
+      if (held === 0) return Number(node === start);
+      const next = again.some((other) => other === node) ? held + 1 : held - releaseCountAt(node, resource);
+      return next > again.length + 1 ? undefined : Math.max(next, 0);
+    },
+  });
+  return ends?.some(({ state, exit }) => state > 0 && exit.kind !== 'throw') ?? false;
+}
+
 /** Whether the callback releases on every path but those that find its request replaced by a newer one. */
 export function keepsOnlyWhenOutdated(callback: Block, resource: Expression): boolean {
   const isOutdated = (test: Test): boolean => {
@@ -106,11 +163,22 @@ export function keepsOnlyWhenOutdated(callback: Block, resource: Expression): bo
   return ends?.every(({ state }) => !state) ?? false;
 }
 
-/** A semaphore or group that this routine makes for itself. */
+/** A lock, semaphore or group that this routine makes for itself. */
 export function isCreatedLocally(resource: Expression): boolean {
   const variable = localOf(resource);
   const value = variable && roleOf(variable) === 'local' ? onlyValueOf(variable) : undefined;
-  return value?.kind === 'call' && nameOf(value).endsWith('_create');
+  return value !== undefined && isInvocation(value) && /_create$|^(new|init)$/.test(nameOf(value));
+}
+
+/** A static variable or a member that no header declares, and that its file uses under this name only. */
+export function staysInFile(resource: Expression): boolean {
+  const declaration = isStaticVariable(resource) ? variableOf(resource) : selfMemberOf(resource)?.declaration;
+  if (!declaration || fileOf(declaration).isHeader) return false;
+  const bareName = (use: Expression): string => lastNameIn(use).replace(/^_/, '');
+  const { tree } = fileOf(resource);
+  return [...findAll(tree, 'identifier'), ...findAll(tree, 'arrow'), ...findAll(tree, 'message')]
+    .filter((use) => bareName(use) === bareName(resource) && !isWritten(use))
+    .every((use) => isSameValue(use, resource) && !passesOn(use));
 }
 
 /** Whether this use of a group only makes it or keeps its count, also by way of a static function that returns it. */
@@ -138,6 +206,9 @@ export function isUnwatched(group: Expression): boolean {
 /** A local group that only ends in a notification, so no thread hangs on it. */
 export function isOnlyNotified(group: Expression): boolean {
   const variable = isCreatedLocally(group) ? localOf(group) : undefined;
-  const isNotification = (use: Expression): boolean => nameOfTaker(use) === 'dispatch_group_notify';
+  const isNotification = (use: Expression): boolean => {
+    const taker = invocationTaking(use);
+    return taker !== undefined && /^dispatch_(group_)?notify$/.test(nameOf(taker));
+  };
   return variable !== undefined && referencesTo(variable).every((use) => onlyCounts(use) || isNotification(use));
 }

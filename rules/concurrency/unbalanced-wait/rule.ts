@@ -1,5 +1,7 @@
 import {
+  calleeOf,
   declaredNameOf,
+  directInvocationsIn,
   enclosing,
   enclosingCallable,
   enclosingRoutine,
@@ -15,7 +17,8 @@ import {
   isSameValue,
   isSelf,
   isSentTo,
-  isStatic,
+  isSentToSelf,
+  isStaticVariable,
   isWithin,
   labelOfArgument,
   lastNameIn,
@@ -32,6 +35,7 @@ import {
   referencesTo,
   selfMemberOf,
   semaphoreCountsOf,
+  unique,
   variableOf,
   waitsForever,
   wordsOfName,
@@ -43,24 +47,31 @@ import {
   type Expression,
   type FunctionDeclaration,
   type Invocation,
+  type LockOperation,
   type Method,
   type Node,
   type Rule,
 } from '../../../src/engine/api.js';
 import {
+  acquires,
+  holderOf,
   isCreatedLocally,
   isOnlyNotified,
+  isOutnumbered,
   isUnwatched,
   keepsOnlyWhenOutdated,
   leakingExits,
   passesOn,
   releases,
+  staysInFile,
   takesCareOf,
   withoutAddress,
 } from './resource.js';
 
 const LOCKING_JOB = nameSet('lock locked locking acquire begin enter wait hold obtain suspend pause will');
 const HOLDING_WORDS = nameSet('locked held entered acquired');
+const OUTCOME = /success|fail|error/i;
+const OUTCOME_OR_COMPLETION = /^completed?$|fail|error/i;
 
 /** A call that must be balanced, and what follows when it is not. */
 interface Debt {
@@ -75,9 +86,10 @@ function isJobOf(routine: Method | FunctionDeclaration): boolean {
 
 /** The methods and blocks of the file that release the resource without having taken it. */
 function bodiesReleasing({ call, resource }: Debt): Callable[] {
+  const concerns = ({ lock }: LockOperation): boolean => !lock || isSameValue(holderOf(lock), holderOf(resource));
   return invocationsIn(fileOf(call).tree)
     .flatMap((other) => (releases(other, resource) ? (enclosingCallable(other) ?? []) : []))
-    .filter((body) => lockOperationsIn(body)[0]?.action === 'release');
+    .filter((body) => (lockOperationsIn(body).find(concerns)?.action ?? 'release') === 'release');
 }
 
 /** A method that hands out an object under the lock, for a counterpart to take back. */
@@ -91,9 +103,29 @@ function mayBeReleasedElsewhere(debt: Debt): boolean {
   const { call, resource } = debt;
   const variable = variableOf(resource);
   if (variable && isCreatedLocally(resource)) return referencesTo(variable).some(passesOn);
-  const isOwn = variable ? isStatic(variable) : selfMemberOf(resource) !== undefined;
-  if (!isOwn || nameOf(call).startsWith('dispatch_')) return true;
-  return bodiesReleasing(debt).length > 0;
+  const holder = holderOf(resource);
+  // Unlike a lock, a semaphore or group is often released by other code than took it.
+  const isOwn = nameOf(call).startsWith('dispatch_')
+    ? staysInFile(holder)
+    : isStaticVariable(holder) || selfMemberOf(holder) !== undefined;
+  return !isOwn || bodiesReleasing(debt).length > 0;
+}
+
+/** Whether the release is the counterpart of another call before it, in its own body or in the one that it calls back. */
+function settlesOther({ call, resource }: Debt, payment: Invocation): boolean {
+  const body = enclosingCallable(payment);
+  const caller = body?.kind === 'block' && !isWithin(call, body) && isOneShotCallback(body) && enclosingCallable(body);
+  return [body, caller]
+    .flatMap((taker) => (taker ? directInvocationsIn(taker) : []))
+    .some((other) => other !== call && other.start < payment.start && acquires(other, resource));
+}
+
+/** Whether one of the routine's payments may be this call's. A local's releases are all in sight, or it is passed on. */
+function mayBeAmong(payments: readonly Invocation[], debt: Debt): boolean {
+  const { resource } = debt;
+  return payments.some((payment) =>
+    releases(payment, resource) ? !settlesOther(debt, payment) : !isCreatedLocally(resource),
+  );
 }
 
 /** Entering in one loop and leaving in another balances by count, which paths do not show. */
@@ -116,6 +148,13 @@ function isReleasedWhenDue({ call, resource }: Debt, root: Node): boolean {
   });
 }
 
+/** Whether the releases after the call are used up by later ones. A semaphore for events is signalled before its wait. */
+function lacksOwnRelease(debt: Debt): boolean {
+  const { call, resource } = debt;
+  if (!isOutnumbered(call, resource) || mayBeReleasedElsewhere(debt)) return false;
+  return nameOf(call) !== 'dispatch_semaphore_wait' || semaphoreCountsOf(resource).includes(1);
+}
+
 function checkPaths(debt: Debt, context: Context): void {
   const { call, resource, consequence } = debt;
   const [callable, routine] = [enclosingCallable(call), enclosingRoutine(call)];
@@ -125,17 +164,18 @@ function checkPaths(debt: Debt, context: Context): void {
   const later = payments.filter((payment) => isWithin(payment, callable) && payment.start > call.start);
   // A macro with no counterpart after it may release by itself, at the end of the scope.
   if (later.length === 0 && call.macro) return;
-  if (later.length === 0 && (payments.length > 0 || keepsOnPurpose || mayBeReleasedElsewhere(debt))) return;
+  if (later.length === 0 && (keepsOnPurpose || mayBeAmong(payments, debt) || mayBeReleasedElsewhere(debt))) return;
   if (later.some((payment) => balancesByCount(debt, payment)) || isReleasedWhenDue(debt, callable)) return;
 
   const exits = leakingExits(call, resource);
   const keepsToTheEnd = exits.some(({ kind, node }) => kind === 'end' || node === callable.body?.statements.at(-1));
   const [exit] = exits;
-  if (!exit || (keepsToTheEnd && (keepsOnPurpose || checksOut(routine, debt)))) return;
+  if (!exit && (keepsOnPurpose || !lacksOwnRelease(debt))) return;
+  if (keepsToTheEnd && (keepsOnPurpose || checksOut(routine, debt))) return;
   context.report({
     node: call,
-    message: `${exit.kind === 'return' ? 'An early return' : 'A path from here'} ${consequence}.`,
-    related: exit.kind === 'return' ? [{ node: exit.node, message: 'This returns first.' }] : [],
+    message: `${exit?.kind === 'return' ? 'An early return' : 'A path from here'} ${consequence}.`,
+    related: exit?.kind === 'return' ? [{ node: exit.node, message: 'This returns first.' }] : [],
   });
 }
 
@@ -148,17 +188,30 @@ function isOwnerGone({ node }: Exit, { call, resource }: Debt): boolean {
 /** A block owes the release when it has one, or when it is the failure block beside a success block that has one. */
 function owes(block: Block, { call, resource }: Debt): boolean {
   const hasRelease = (root: Node): boolean => invocationsIn(root).some((inner) => releases(inner, resource));
-  const isOutcome = (argument: Expression): boolean => /success|fail|error/i.test(labelOfArgument(argument));
+  const args = invocationTaking(block)?.args ?? [];
+  // Beside a success block, a completion block runs in either case.
+  const label = args.some((other) => /success/i.test(labelOfArgument(other))) ? OUTCOME : OUTCOME_OR_COMPLETION;
+  const isOutcome = (argument: Expression): boolean => label.test(labelOfArgument(argument));
   const acquiresToo = invocationsIn(block).some(
     (inner) => nameOf(inner) === nameOf(call) && isSameValue(inner.args[0], resource),
   );
-  const outcomes = isOutcome(block) ? (invocationTaking(block)?.args.filter(isOutcome) ?? []) : [block];
+  const outcomes = isOutcome(block) ? args.filter(isOutcome) : [block];
   return !acquiresToo && outcomes.some(hasRelease) && isOneShotCallback(block);
 }
 
+/** The blocks of the body, and of the methods of self that it leaves a member's release to. */
+function callbacksOf({ call, resource }: Debt): Block[] {
+  const callable = enclosingCallable(call);
+  if (!callable) return [];
+  const helpers = (selfMemberOf(resource) ? findAll(callable, 'message') : [])
+    .filter((message) => message.start > call.start && isSentToSelf(message))
+    .flatMap((message) => calleeOf(message) ?? [])
+    .filter((helper) => fileOf(helper) === fileOf(call));
+  return unique([callable, ...helpers]).flatMap((body) => findAll(body, 'block'));
+}
+
 function checkCallbacks(debt: Debt, context: Context): void {
-  const callable = enclosingCallable(debt.call);
-  for (const block of callable ? findAll(callable, 'block') : []) {
+  for (const block of callbacksOf(debt)) {
     const exits = owes(block, debt) && !isReleasedWhenDue(debt, block) ? leakingExits(block, debt.resource) : [];
     const exit = exits.find((each) => !isOwnerGone(each, debt));
     if (!exit) continue;
@@ -197,7 +250,8 @@ function checkGroup(call: Call, context: Context): void {
   const routine = enclosingRoutine(call);
   if (!resource || !routine || isUnwatched(resource)) return;
   const waits = findAll(routine, 'call').filter(
-    ({ name, args }) => /^dispatch_group_(wait|notify)$/.test(name ?? '') && isSameValue(args[0], resource),
+    ({ name, args }) =>
+      /^dispatch_(group_wait|group_notify|notify)$/.test(name ?? '') && isSameValue(args[0], resource),
   );
   if (waits.length > 0 && waits.every((wait) => wait.name === 'dispatch_group_wait' && !waitsForever(wait))) return;
   const debt = { call, resource, consequence: `never leaves ${quote(resource)}, so the group never finishes` };
