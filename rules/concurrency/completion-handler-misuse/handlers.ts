@@ -65,12 +65,12 @@ export function callsOf(handler: Variable): Call[] {
   return referencesTo(handler).map(callAt).filter(isDefined);
 }
 
-/** Whether it is stored, passed on or replaced, itself or inside a block, so that its calls do not tell the whole story. */
-export function isHandedOn(handler: Variable): boolean {
-  if (isScalar(declaredTypeOf(handler))) return false;
+/** Where it is stored, passed on or replaced, itself or inside a block, so that its calls do not tell the whole story. */
+export function handoversOf(handler: Variable): Expression[] {
+  if (isScalar(declaredTypeOf(handler))) return [];
   const isInStoredBlock = (use: Node): boolean =>
     ancestorsOf(use).some((outer) => outer.kind === 'block' && storeOf(outer)?.variable);
-  return referencesTo(handler).some((use) => !isTested(use) && (!callAt(use) || isInStoredBlock(use)));
+  return referencesTo(handler).filter((use) => !isTested(use) && (!callAt(use) || isInStoredBlock(use)));
 }
 
 /** The routine, and the blocks in it that stand between it and one of these calls. */

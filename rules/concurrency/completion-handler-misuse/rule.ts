@@ -28,11 +28,12 @@ import {
   type FunctionDeclaration,
   type Invocation,
   type Method,
+  type Node,
   type Rule,
   type Variable,
 } from '../../../src/engine/api.js';
 import { omissionsIn, type Duty, type Omission } from './forgotten.js';
-import { bodiesAround, callsOf, isHandedOn, leadsTo, reportsFailure, roleOfHandler, runsOnce } from './handlers.js';
+import { bodiesAround, callsOf, handoversOf, leadsTo, reportsFailure, roleOfHandler, runsOnce } from './handlers.js';
 import { checkRepeated } from './repeated.js';
 
 const DECLINING = /\b(Not \w+ing|[sS]kipp(ed|ing)|[iI]gnoring)\b/;
@@ -97,11 +98,14 @@ function reportOmission(body: Callable, duty: Duty, context: Context): void {
   });
 }
 
-function checkForgotten(handlers: readonly Variable[], context: Context): void {
-  const answers = handlers.flatMap(callsOf);
-  for (const body of bodiesAround(answers).filter(runsOnce)) {
+/** A path that hands a handler on has done its part, and a block need not answer when other code has the handler too. */
+function checkForgotten(handlers: readonly Variable[], handovers: readonly Node[], context: Context): void {
+  const calls = handlers.flatMap(callsOf);
+  const answers = [...calls, ...handovers];
+  for (const body of bodiesAround(calls).filter(runsOnce)) {
     const isSystemCall = body.kind === 'method' && owesSystemAnswer(body.selector);
-    if (!isSystemCall && !isAnsweredAfter(body, answers)) reportOmission(body, { handlers, answers }, context);
+    if (isSystemCall || !handovers.every((use) => isWithin(use, body)) || isAnsweredAfter(body, calls)) continue;
+    reportOmission(body, { handlers, answers }, context);
   }
 }
 
@@ -160,7 +164,8 @@ function isAlwaysDue(handler: Variable): boolean {
     reportsFailure(call) ||
     findAll(call, 'nil').length > 0 ||
     namesMentionedIn(call).some((name) => /error|^null$/i.test(name));
-  return calls.length > 1 && calls.some(tellsOutcome);
+  const isOnlyForFailure = calls.every(reportsFailure) && calls.length + handoversOf(handler).length === 1;
+  return calls.some(tellsOutcome) && !isOnlyForFailure;
 }
 
 function check(routine: Method | FunctionDeclaration, context: Context): void {
@@ -171,9 +176,10 @@ function check(routine: Method | FunctionDeclaration, context: Context): void {
   const handlers = candidates.filter((candidate) => callsOf(candidate).length > 0);
   for (const handler of handlers) checkRepeated(handler, context);
   const due = handlers.filter(isAlwaysDue);
-  if ((handlers.length < 2 && due.length === 0) || candidates.some(isHandedOn)) return;
-  checkForgotten(handlers, context);
-  for (const handler of due) checkFailureBlock(handler, handlers, context);
+  if (handlers.length < 2 && due.length === 0) return;
+  const handovers = candidates.flatMap(handoversOf);
+  checkForgotten(handlers, handovers, context);
+  for (const handler of handovers.length === 0 ? due : []) checkFailureBlock(handler, handlers, context);
 }
 
 export const completionHandlerMisuse: Rule = {
