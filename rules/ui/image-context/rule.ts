@@ -1,9 +1,11 @@
 import {
   calleeOf,
+  callersOf,
   constantNumber,
   enclosing,
   enclosingCallable,
   enclosingStatement,
+  exitsAvoiding,
   explorePaths,
   fileOf,
   findAll,
@@ -35,6 +37,7 @@ import {
   type Edit,
   type Exit,
   type Expression,
+  type Invocation,
   type Node,
   type Rule,
 } from '../../../src/engine/api.js';
@@ -71,7 +74,7 @@ function endsContext(node: Node): boolean {
   return endsContextOfCaller(helper);
 }
 
-function exitsLeavingOpen(begin: Call, callable: Callable): Exit[] {
+function exitsLeavingOpen(begin: Invocation, callable: Callable): Exit[] {
   const ends = explorePaths(callable, {
     initial: 0,
     step(depth, node) {
@@ -87,7 +90,7 @@ function exitsLeavingOpen(begin: Call, callable: Callable): Exit[] {
 }
 
 /** By a scope guard, by the other of a pair of methods, or by a call under an `#if` of its own. */
-function isEndedOutOfSight(begin: Call, callable: Callable): boolean {
+function isEndedOutOfSight(begin: Invocation, callable: Callable): boolean {
   const ends = callsIn(callable, END);
   if (ends.some(isInScopeGuard)) return true;
   if (ends.length === 0 && callsIn(callable, SNAPSHOT).length === 0) {
@@ -97,7 +100,7 @@ function isEndedOutOfSight(begin: Call, callable: Callable): boolean {
   return choice !== undefined && ends.some((end) => ![undefined, choice].includes(enclosing(end, 'alternatives')));
 }
 
-function endBefore({ node }: Exit, begin: Call): Edit | undefined {
+function endBefore({ node }: Exit, begin: Invocation): Edit | undefined {
   if (node.kind !== 'return') {
     const last = node.kind === 'compound' && enclosingStatement(begin)?.parent === node && node.statements.at(-1);
     return last ? insertLinesAfter(last, `${END}();`) : undefined;
@@ -112,9 +115,18 @@ function endBefore({ node }: Exit, begin: Call): Edit | undefined {
   return replace(node, `${edit.text}return renderedImage;`);
 }
 
-function checkEnded(begin: Call, context: Context): void {
+/** The calls of a helper that always begins a context and leaves it to its caller. */
+function callsBeginningWith(begin: Invocation, helper: Callable): Invocation[] {
+  if (helper.kind === 'block' || !isCallOf(begin, BEGIN, BEGIN_WITH_OPTIONS)) return [];
+  const isLeftOpen = callsIn(helper, END).length === 0 && exitsAvoiding(helper, (node) => node === begin)?.length === 0;
+  return isLeftOpen ? callersOf(helper) : [];
+}
+
+function checkEnded(begin: Invocation, context: Context): void {
   const callable = enclosingCallable(begin);
-  if (!callable || isEndedOutOfSight(begin, callable)) return;
+  if (!callable) return;
+  if (isEndedOutOfSight(begin, callable))
+    return callsBeginningWith(begin, callable).forEach((call) => checkEnded(call, context));
   const exits = exitsLeavingOpen(begin, callable);
   if (exits.length === 0) return;
   const isOnlyContext = callsIn(callable, BEGIN, BEGIN_WITH_OPTIONS).length === 1;
