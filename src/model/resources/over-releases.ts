@@ -13,7 +13,7 @@ import { declarationOf, receiverOf, typeOf } from '../types/expression-types.js'
 import { isKindOf } from '../types/types.js';
 import { keyOf } from '../values/places.js';
 import { alternativesOf, valuesOf } from '../values/values.js';
-import { countChangeAt, countChangesIn, isRetainedIn, type ResourceKind } from './counting.js';
+import { countChangeAt, countChangesIn, isRetainedIn, type CountChange, type ResourceKind } from './counting.js';
 import { usesUnretainingContainer } from './handovers.js';
 import { ownedResourcesIn, yieldsOwned } from './leaks.js';
 import { hasOwningWord, promisesOwnership } from './origins.js';
@@ -101,6 +101,19 @@ function misusesFrom(start: Start, callable: Callable): OverRelease[] {
     .map((misuse) => ({ ...misuse, kind: start.kind, source: start.node }));
 }
 
+/** Whether a retain gives the body its one reference to an object that a message or a Get function has lent it. */
+function isOnlyReference(retain: Expression, callable: Callable): boolean {
+  const retains = countChangesIn(callable).filter(({ effect }) => effect === 'retains');
+  const sourcesRetainedBy = ({ operand }: CountChange): Expression[] => sourcesOf(operand);
+  const sources = retains.filter(({ node }) => node === retain).flatMap(sourcesRetainedBy);
+  const others = retains.filter(({ node }) => node !== retain).flatMap(sourcesRetainedBy);
+  const isLent = (source: Expression): boolean =>
+    !selfMemberOf(source) && (isBorrowed(source, 'cf') || isBorrowed(source, 'object'));
+  return (
+    sources.length > 0 && sources.every(isLent) && !others.some((other) => other === retain || sources.includes(other))
+  );
+}
+
 function transfersIn(callable: Callable): Expression[] {
   if (!mentions(fileOf(callable), '__bridge_transfer')) return [];
   return [...findDirect(callable, 'identifier'), ...directInvocationsIn(callable)].filter(isTransferredToArc);
@@ -124,10 +137,12 @@ export const overReleasesIn = perNode((callable: Callable): OverRelease[] => {
   const ofOthers = [...starts.values()]
     .slice(0, MAX_TRACES)
     .flatMap(([start]) => (start ? misusesFrom(start, callable) : []));
-  // A retain adds to references that this trace has not counted.
-  const ofOwn = ownedResourcesIn(callable)
-    .filter(({ node }) => !countChangeAt(node))
-    .flatMap(({ misuses, kind, node }) => misuses.map((misuse) => ({ ...misuse, kind, source: node })));
+  // A retain adds to references that this trace has not counted, which keep the object alive after its release.
+  const ofOwn = ownedResourcesIn(callable).flatMap(({ misuses, kind, node }) =>
+    misuses
+      .filter(({ action }) => !countChangeAt(node) || (action === 'release' && isOnlyReference(node, callable)))
+      .map((misuse) => ({ ...misuse, kind, source: node })),
+  );
   const all = [...ofOwn, ...ofOthers];
   return unique(all.map(({ node }) => node)).flatMap((node) => all.find((misuse) => misuse.node === node) ?? []);
 });
