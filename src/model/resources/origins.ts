@@ -1,4 +1,13 @@
-import type { Call, Callable, Expression, FunctionDeclaration, Message, Method, Variable } from '../../syntax/index.js';
+import type {
+  Call,
+  Callable,
+  Expression,
+  FunctionDeclaration,
+  Message,
+  Method,
+  TypeName,
+  Variable,
+} from '../../syntax/index.js';
 import { calleeOf } from '../calls/callees.js';
 import { directInvocationsIn, messageSentTo, nameOf, type Invocation } from '../calls/invocations.js';
 import { classOf } from '../classes/classes.js';
@@ -47,6 +56,11 @@ const MAY_BE_OWNING = /^_*(new|copy|create)|Create|Copy/;
 const MAY_ACQUIRE = /^_*(alloc|init|new|copy|mutableCopy|create|retain$)|Create|Copy/;
 const C_POINTER_TARGET = /^([a-z]|UInt8$|Byte$)/;
 
+/** By its spelling, so also to a type that is declared out of sight. */
+function isCPointer({ name, pointers }: TypeName): boolean {
+  return pointers > 0 && C_POINTER_TARGET.test(name);
+}
+
 function annotationsOf(routine: Method | FunctionDeclaration): string[] {
   const declarations =
     routine.kind === 'method'
@@ -72,7 +86,7 @@ export function hasOwningWord(name: string): boolean {
 /** The file's own routines whose result type could be a resource, so that no other call needs a closer look. */
 const possibleProducersIn = perObject((file: SourceFile) => {
   const routines = [...findAll(file.tree, 'method'), ...findAll(file.tree, 'function')].filter(
-    ({ returns }) => returns.name.endsWith('Ref') || (returns.pointers > 0 && C_POINTER_TARGET.test(returns.name)),
+    ({ returns }) => returns.name.endsWith('Ref') || isCPointer(returns),
   );
   return new Set(routines.map(declaredNameOf));
 });
@@ -112,7 +126,7 @@ function kindReturnedByProject(invocation: Invocation, ownedResult: OwnedResult)
   if (!MAY_BE_OWNING.test(name) && !possibleProducersIn(fileOf(invocation)).has(name)) return undefined;
   const receiving = storeOf(invocation)?.variable;
   const type = uncastTypeOf(invocation) ?? (receiving && !invocation.casts ? declaredTypeOf(receiving) : undefined);
-  if (type?.category !== 'cf' && type?.category !== 'pointer') return undefined;
+  if (!type || (type.category !== 'cf' && type.category !== 'pointer' && !isCPointer(type))) return undefined;
   const callee = calleeOf(invocation);
   if (callee) return ownedResult(callee);
   if (type.category !== 'cf') return undefined;

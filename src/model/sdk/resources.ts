@@ -74,7 +74,7 @@ export const CONTAINER_ACCESSOR = /^CF(Array|Dictionary|Set|Bag)(Get|Set|Add|App
 export const RETAINED_RESULT_SELECTORS = nameSet('retain awakeAfterUsingCoder: unarchiver:didDecodeObject:');
 
 const BORROWING_C_FUNCTION =
-  /^(mem(cpy|move|set|cmp|chr)|b(zero|copy)|str[a-z_]+|v?(f|s|sn)?printf|[fs]?scanf|f?puts|fgets|[fp]?(read|write)|recv(from)?|send(to)?|sysctl(byname)?|ato(i|l|ll|f)|qsort|getcwd|readlink|f?open|l?stat|inet_\w+|arc4random_buf|getnameinfo|f?(get|set|list)xattr|proc_(pid|list|name)\w*|(Ext)?Audio\w+GetProperty(Data)?|(class|object|ivar|method|property|protocol|sel|objc|asl)_\w+|(gl|CC|vImage|vDSP|NS|UI|XCT|ST)[A-Z_]\w*|assert)$/;
+  /^(mem(cpy|move|set|cmp|chr)|b(zero|copy)|str[a-z_]+|v?(f|s|sn)?printf|[fs]?scanf|f?puts|fgets|[fp]?(read|write)|recv(from)?|send(to)?|sysctl(byname)?|ato(i|l|ll|f)|qsort|getcwd|readlink|realpath|f?open|l?stat|access|unlink|mkdir|mko?[sd]?temps?|reg(comp|exec|error)|gethostname|confstr|inet_\w+|arc4random_buf|getnameinfo|f?(get|set|list)xattr|proc_(pid|list|name)\w*|(Ext)?Audio\w+GetProperty(Data)?|(class|object|ivar|method|property|protocol|sel|objc|asl)_\w+|(gl|CC|vImage|vDSP|NS|UI|XCT|ST)[A-Z_]\w*|assert)$/;
 
 export function isCoreFunction(name: string): boolean {
   return CORE_FRAMEWORK.test(name);
