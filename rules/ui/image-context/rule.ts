@@ -1,64 +1,38 @@
 import {
   calleeOf,
   callersOf,
-  constantNumber,
   enclosing,
   enclosingCallable,
   enclosingStatement,
   exitsAvoiding,
   explorePaths,
   fileOf,
-  findAll,
-  guardsOf,
-  ingredientsOf,
-  insertAfter,
   insertLinesAfter,
   insertLinesBefore,
   invocationsIn,
   invocationsNamed,
-  isAvailabilityFallback,
   isInScopeGuard,
-  isSameValue,
   isSentToSelf,
   isWithin,
-  lastNameIn,
   mentions,
-  nameOf,
   originOf,
   quote,
   replace,
   safeFix,
   textOf,
   unique,
-  unsafeFix,
-  type Call,
   type Callable,
   type Context,
   type Edit,
   type Exit,
-  type Expression,
   type Invocation,
   type Node,
   type Rule,
 } from '../../../src/engine/api.js';
+import { BEGIN, BEGIN_WITH_OPTIONS, callsIn, END, isCallOf, SNAPSHOT } from './calls.js';
+import { checkScale } from './scale.js';
 
-const BEGIN = 'UIGraphicsBeginImageContext';
-const BEGIN_WITH_OPTIONS = 'UIGraphicsBeginImageContextWithOptions';
-const END = 'UIGraphicsEndImageContext';
-const SNAPSHOT = 'UIGraphicsGetImageFromCurrentImageContext';
 const MAX_NESTING = 3;
-const DRAWS = /^(?!set|CGContextSet).*(draw|paint|render|fill|stroke|clip)/i;
-const FILLS_RECTANGLE = /^(CGContextFillRect|UIRectFill)$/;
-const HANDLES_PHOTO = /^(imageOrientation|UIImage(JPEG|PNG)Representation)$/;
-const DRAWS_IMAGE = /^(drawInRect:|drawAtPoint:|CGContextDrawImage)$/;
-
-function isCallOf(node: Node, ...names: string[]): boolean {
-  return node.kind === 'call' && names.includes(node.name ?? '');
-}
-
-function callsIn(root: Node, ...names: string[]): Call[] {
-  return findAll(root, 'call').filter((call) => isCallOf(call, ...names));
-}
 
 function endsContextOfCaller(helper: Callable | undefined): boolean {
   return (
@@ -140,59 +114,6 @@ function checkEnded(begin: Invocation, context: Context): void {
       .filter(({ node }) => node.kind === 'return')
       .map(({ node }) => ({ node, message: 'This returns with the context open.' })),
     fix: isPlain ? safeFix(...exits.map((exit) => endBefore(exit, begin))) : undefined,
-  });
-}
-
-/** A swatch of one point has no detail to blur, and a size in pixels is already scaled. */
-function needsNoScale(size: Expression): boolean {
-  const parts = ingredientsOf(size);
-  if (parts.some((part) => /scale$|pixel|^CGImageGet(Width|Height)$/i.test(lastNameIn(part)))) return true;
-  const maker = parts.find((part) => isCallOf(part, 'CGSizeMake', 'CGRectMake'));
-  return maker?.kind === 'call' && maker.args.slice(-2).every((side) => constantNumber(side) === 1);
-}
-
-/** One flat colour cannot blur. A photo that is fitted to a size, turned upright or encoded is meant in pixels. */
-function drawsNothingToBlur(begin: Call, size: Expression): boolean {
-  const callable = enclosingCallable(begin);
-  if (!callable) return false;
-  const end = callsIn(callable, SNAPSHOT).find(({ start }) => start > begin.start)?.start ?? callable.end;
-  const calls = invocationsIn(callable);
-  const [drawing, ...more] = calls.filter(
-    (call) => call.start > begin.start && call.start < end && DRAWS.test(nameOf(call)),
-  );
-  if (!drawing || more.length > 0) return false;
-  if (FILLS_RECTANGLE.test(nameOf(drawing))) return true;
-  const isSizeOfView = ingredientsOf(size).some(
-    (part) => /^(bounds|frame)$/.test(lastNameIn(part)) && part.kind === 'message',
-  );
-  if (!DRAWS_IMAGE.test(nameOf(drawing)) || isSizeOfView) return false;
-  const parts = ingredientsOf(drawing.kind === 'message' ? drawing.receiver : (drawing.args[2] ?? drawing));
-  const isSourceSize = (value: Expression): boolean =>
-    value.kind === 'message' && value.selector === 'size' && parts.some((part) => isSameValue(part, value.receiver));
-  // At the size in points of a Retina image, a copy has lost half its pixels.
-  const isFitted = calls.some(isSourceSize) && !isSourceSize(originOf(size));
-  return isFitted || calls.some((call) => HANDLES_PHOTO.test(nameOf(call)));
-}
-
-function checkScale(begin: Call, context: Context): void {
-  const [size] = begin.args;
-  if (!size || !context.shows('note') || needsNoScale(size) || isAvailabilityFallback(begin)) return;
-  if (drawsNothingToBlur(begin, size)) return;
-  if (
-    guardsOf(begin).some(({ expression }) =>
-      ingredientsOf(expression).some((part) => /scale|WithOptions/i.test(lastNameIn(part))),
-    )
-  )
-    return;
-  context.report({
-    node: begin.callee,
-    level: 'note',
-    message: `${quote(BEGIN)} draws one pixel for each point, so the image is blurred on a Retina screen.`,
-    fix: unsafeFix(
-      'The image gets more pixels. If its size is meant in pixels, pass a scale of 1.',
-      replace(begin.callee, BEGIN_WITH_OPTIONS),
-      insertAfter(size, ', NO, 0'),
-    ),
   });
 }
 
