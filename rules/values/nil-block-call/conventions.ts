@@ -7,15 +7,18 @@ import {
   isAlwaysSet,
   isSameValue,
   isTested,
+  lastNameIn,
   localOf,
   perObject,
   propertyReadBy,
+  resultsOf,
   selfMemberOf,
   unique,
   valuesOf,
   valuesProvenAt,
   type Expression,
   type MemberAccess,
+  type Method,
   type PropertyInfo,
   type SourceFile,
 } from '../../../src/engine/api.js';
@@ -25,9 +28,16 @@ const EVENT_TYPE = /^RCT(Direct|Bubbling|Capturing)EventBlock$/;
 const MIN_TRUSTING_CALLS = 3;
 const MIN_TESTED_EVENTS = 2;
 
+/** A category's getter that only fetches what its setter has attached. */
+function readsAssociatedObject(getter: Method): boolean {
+  const results = resultsOf(getter);
+  return results.length > 0 && results.every((result) => lastNameIn(result) === 'objc_getAssociatedObject');
+}
+
 export function mayBeUnset(property: PropertyInfo | undefined): property is PropertyInfo {
   if (!property || declaredNullability(property.node) === 'nonnull') return false;
-  return !property.isReadonly && !property.customGetter && !isAlwaysSet(property);
+  const { isReadonly, customGetter } = property;
+  return !isReadonly && (!customGetter || readsAssociatedObject(customGetter)) && !isAlwaysSet(property);
 }
 
 /** The properties that a file tests, of the objects whose class it knows. */

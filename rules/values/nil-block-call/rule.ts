@@ -46,6 +46,7 @@ import {
 } from '../../../src/engine/api.js';
 import { guardAll, guardWith } from '../../edits.js';
 import { isOfChosenObject, isRequiredByConvention, mayBeUnset } from './conventions.js';
+import { lateValueOf } from './late-values.js';
 
 const PROMISE_NAME = /^_?(resolve|reject)(r|er)?$/;
 const PROMISE_TYPE = /^RCTPromise(Resolve|Reject)Block$/;
@@ -129,6 +130,8 @@ function reasonFor(block: Expression): Reason | undefined {
       message: 'This test allows for nil.',
       isDoubtful: getsOnlyLiterals(block) || isBridgeCallback(block),
     };
+  const late = lateValueOf(block);
+  if (late) return { node: late, message: 'It is nil until this has run.' };
   const property = propertyReadBy(originOf(block));
   if (!mayBeUnset(property) || isLookedAt(originOf(block))) return undefined;
   if (isSetEarlierInMethod(block, property) || isSetOnRegistration(block, property)) return undefined;

@@ -1,12 +1,13 @@
 import type { Expression, Method } from '../../syntax/index.js';
 import { calleeOf, methodsReachedFrom } from '../calls/callees.js';
 import { invocationsNamed } from '../calls/callers.js';
+import { classOf } from '../classes/classes.js';
 import { attributeOf, isInExtension } from '../classes/declarations.js';
 import { accessesTo, memberWithAccessor, selfMemberOf } from '../classes/members.js';
 import type { PropertyInfo } from '../classes/properties.js';
 import { enclosingRoutine, findAll } from '../nodes.js';
 import { fileOf } from '../project/source-file.js';
-import { familyOf, isInitializer } from '../selectors.js';
+import { familyOf, isInitializer, setterFor } from '../selectors.js';
 import { receiverOf } from '../types/expression-types.js';
 import { isBareSelf, isSelf } from '../values/self.js';
 import { nullnessOf } from './nullness.js';
@@ -24,12 +25,22 @@ function delegatesToSibling(initializer: Method): boolean {
   );
 }
 
-/** Whether the class's own file sets it on an instance from outside, as a factory or the owner of a helper does. */
-function isSetByMaker({ owner, setter, ivarName }: PropertyInfo): boolean {
-  const file = owner.implementation && fileOf(owner.implementation);
+/**
+ * Whether the class's own file sets it on an instance from outside, as a factory or the owner of a helper does. An
+ * instance that hands its own value to the next one says nothing about the first.
+ */
+function isSetByMaker({ owner, name, setter, ivarName, customGetter }: PropertyInfo): boolean {
+  const home = owner.implementation ?? customGetter;
+  const file = home && fileOf(home);
   if (!file) return false;
-  const isOwnSetter = invocationsNamed(setter, file).some(
-    (call) => call.kind === 'message' && !isSelf(call.receiver) && receiverOf(call).className === owner.name,
+  // Dot syntax is listed under the plain setter, whatever `setter=` says.
+  const calls = [setter, setterFor(name)].flatMap((selector) => invocationsNamed(selector, file));
+  const isOwnSetter = calls.some(
+    (call) =>
+      call.kind === 'message' &&
+      !isSelf(call.receiver) &&
+      receiverOf(call).className === owner.name &&
+      !(selfMemberOf(call.args[0])?.name === name && classOf(call)?.name === owner.name),
   );
   return (
     isOwnSetter ||
