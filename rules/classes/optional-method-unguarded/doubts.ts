@@ -1,4 +1,5 @@
 import {
+  accessesTo,
   classOf,
   containersOf,
   declarationOf,
@@ -10,6 +11,7 @@ import {
   implementsSelector,
   insertionsAt,
   invocationsNamed,
+  isInitializer,
   isSelf,
   lastNameIn,
   localOf,
@@ -18,6 +20,7 @@ import {
   selectorIn,
   selfMemberOf,
   typeOf,
+  type MemberAccess,
   type Message,
   type Test,
 } from '../../../src/engine/api.js';
@@ -26,7 +29,11 @@ import {
 function forwardsToOwnChoice(call: Message): boolean {
   const member = selfMemberOf(call.receiver);
   if (!member || enclosing(call, 'method')?.selector !== call.selector) return false;
-  return (member.property?.declarations ?? [member.declaration]).every((node) => !fileOf(node).isHeader);
+  if ((member.property?.declarations ?? [member.declaration]).some((node) => fileOf(node).isHeader)) return false;
+  const owner = classOf(call);
+  const isFromCaller = ({ value, method }: MemberAccess): boolean =>
+    isInitializer(method) && localOf(value)?.parent === method;
+  return !owner || !accessesTo(owner, member.name).some(isFromCaller);
 }
 
 /** The adopters in sight all have the method. That says little about a property, which anyone may set. */

@@ -27,7 +27,10 @@ import {
   isUsedAsCondition,
   keyOf,
   keyWrittenBy,
+  lastNameIn,
   literalsNaming,
+  localOf,
+  memberAccessesIn,
   nameOf,
   originOf,
   outerSpan,
@@ -62,6 +65,22 @@ function testsCapability(guard: Test): boolean {
     findAll(guard.expression, 'selector').length > 0 ||
     invocationsIn(guard.expression).some((call) => CAPABILITY_TEST.test(nameOf(call)))
   );
+}
+
+/** A delegate or listener can be of any kind. */
+function isOfAnyKind({ receiver }: Message): boolean {
+  const origin = originOf(receiver);
+  const name = selfMemberOf(origin)?.name ?? lastNameIn(origin);
+  return hasDelegateName(name) || LISTENER_NAME.test(name);
+}
+
+/** The class of a parameter says nothing about the delegate of self, unless that may be the same object. */
+function testsBystander({ expression }: Test, call: Message): boolean {
+  if (expression.kind !== 'message' || !/^is(Kind|Member)OfClass:$/.test(expression.selector)) return false;
+  const [subject, member] = [localOf(originOf(expression.receiver)), selfMemberOf(call.receiver)];
+  const method = enclosing(call, 'method');
+  if (!subject || !member || subject.parent !== method || !method || !isOfAnyKind(call)) return false;
+  return !memberAccessesIn(method).some((access) => access.member === member && localOf(access.value) === subject);
 }
 
 function isReplacedBefore(call: Message): boolean {
@@ -127,14 +146,13 @@ function isAskedAbout(call: Message, guards: readonly Test[], file: SourceFile):
 
 /**
  * Protocols also use `@optional` for what only some kinds of adopter have. Code that makes the object, casts it, or asks
- * it or its holder a question first, knows the kind. A delegate or listener can be of any kind.
+ * it or its holder a question first, knows the kind.
  */
 function knowsTheKind(call: Message, guards: readonly Test[]): boolean {
   const { receiver } = call;
   const origin = originOf(receiver);
   if (origin.kind === 'message' && origin.args.length > 0) return true;
-  const name = selfMemberOf(origin)?.name ?? '';
-  if (hasDelegateName(name) || LISTENER_NAME.test(name)) return false;
+  if (isOfAnyKind(call)) return false;
   if (receiver.casts ?? origin.casts) return true;
   const isAsked = guards.some(
     ({ expression }) =>
@@ -173,7 +191,7 @@ function fixFor(call: Message): Fix | undefined {
 
 function check(call: Message, context: Context): void {
   if (isSelf(call.receiver) || !isOptionalForReceiver(call) || expectsException(call) || mayAnswerAnyway(call)) return;
-  const tests = guardsOf(call);
+  const tests = guardsOf(call).filter((test) => !testsBystander(test, call));
   const guards = tests.filter((test) => !onlySeemsToGuard(test, call));
   const isInverted = isRefused(call, guards);
   if (!isInverted && isGuarded(call, guards, context.file)) return;
