@@ -29,6 +29,7 @@ import {
   type Expression,
   type Message,
   type Rule,
+  type Test,
 } from '../../../src/engine/api.js';
 import { rename } from '../../edits.js';
 
@@ -47,10 +48,18 @@ function selectorSentBy(message: Message): string | undefined {
   return message.selector.startsWith('performSelector') ? selectorIn(message.args[0]) : message.selector;
 }
 
+/** A test for either of two methods leaves open which one is there. */
+function asksForEither({ expression, outcome }: Test): boolean {
+  if (!outcome || expression.kind !== 'binary' || expression.operator !== '||') return false;
+  return new Set(findAll(expression, 'selector').map(({ selector }) => selector)).size > 1;
+}
+
 function hasOwnGuard(message: Message): boolean {
-  return guardsOf(message).some(({ expression }) =>
-    findAll(expression, 'selector').some(({ selector }) => selector === selectorSentBy(message)),
-  );
+  return guardsOf(message)
+    .filter((test) => !asksForEither(test))
+    .some(({ expression }) =>
+      findAll(expression, 'selector').some(({ selector }) => selector === selectorSentBy(message)),
+    );
 }
 
 /** As in `show::` for `show:animated:`. */
@@ -63,8 +72,8 @@ function leavesOutLabels(asked: string, sent: string): boolean {
 function isMistakenFor(asked: string, message: Message): boolean {
   const sent = selectorSentBy(message);
   if (!sent || sent === 'respondsToSelector:' || hasOwnGuard(message)) return false;
-  const { class: owner, protocols } = receiverOf(message);
-  const declared = owner?.findDeclaration(asked) ?? protocolMember(protocols, asked, false, fileOf(message));
+  const { class: owner, protocols, isClass } = receiverOf(message);
+  const declared = owner?.findDeclaration(asked, isClass) ?? protocolMember(protocols, asked, isClass, fileOf(message));
   // Either accessor of a property stands for both.
   if (declared?.kind === 'property' && declared === declarationOf(message)) return false;
   if (isOptionalForReceiver(message)) return true;
@@ -103,7 +112,7 @@ function isClassOf(expression: Expression, object: Expression): boolean {
   return expression.kind === 'message' && expression.selector === 'class' && isSameValue(expression.receiver, object);
 }
 
-function checkClassObject(test: Message, asked: string, context: Context): void {
+function checkClassObject(test: Message, argument: Expression, asked: string, context: Context): void {
   const owner = receiverOf(test).class;
   const has = (isClassMethod: boolean): boolean =>
     owner !== undefined &&
@@ -114,7 +123,8 @@ function checkClassObject(test: Message, asked: string, context: Context): void 
       isClassOf(test.receiver, receiver) || (typeOf(receiver)?.class && !isSameValue(receiver, test.receiver)),
   );
   const isSentToClass = uses.some((message) => receiverOf(message).isClass);
-  if (has(true) || isSentToClass || !(has(false) || isSentToInstance)) return;
+  if (has(true) || isSentToClass) return;
+  if (!has(false) && !isSentToInstance) return checkSpelling(test, argument, asked, context);
   context.report({
     node: test,
     message: `A class answers \`respondsToSelector:\` for its class methods, but ${quote(asked)} is an instance method, so this is always \`NO\`.`,
@@ -144,7 +154,7 @@ function check(test: Message, context: Context): void {
   const asked = selectorIn(argument);
   if (!argument || !asked) return;
   if (isSuper(test.receiver)) checkSuper(test, asked, context);
-  else if (receiverOf(test).isClass) checkClassObject(test, asked, context);
+  else if (receiverOf(test).isClass) checkClassObject(test, argument, asked, context);
   else checkSpelling(test, argument, asked, context);
 }
 
