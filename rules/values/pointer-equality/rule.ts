@@ -2,8 +2,10 @@ import {
   dependsOn,
   elementAccessAt,
   enclosingRoutine,
+  enclosingStatement,
   findAll,
   globalOf,
+  guardsOf,
   isEqualityOperator,
   isInAssertion,
   isInvocation,
@@ -13,6 +15,7 @@ import {
   isSetterSelector,
   isStatic,
   isTestFile,
+  isWithin,
   keyLookedUpBy,
   keyOf,
   keyWrittenBy,
@@ -93,11 +96,18 @@ function isComparedWithValue(value: Expression, other: Expression): boolean {
 /** The same two values are also compared properly, so the addresses are only a shortcut or a test for two nils. */
 function isShortcut(comparison: Binary, routine: Node): boolean {
   const { left, right } = comparison;
-  return findAll(routine, 'message').some(
+  const proper = findAll(routine, 'message').filter(
     ({ selector, receiver, args: [other] }) =>
       /^isEqual|[cC]ompare:/.test(selector) &&
       ((isSameValue(receiver, left) && isSameValue(other, right)) ||
         (isSameValue(receiver, right) && isSameValue(other, left))),
+  );
+  if (![left, right].some((side) => isLiteral(side) || globalOf(side))) return proper.length > 0;
+  // A method may well test for one constant in several places that have nothing to do with each other.
+  return proper.some(
+    (test) =>
+      enclosingStatement(test) === enclosingStatement(comparison) ||
+      guardsOf(test).some(({ expression }) => isWithin(comparison, expression)),
   );
 }
 
