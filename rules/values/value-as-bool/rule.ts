@@ -4,9 +4,11 @@ import {
   declarationOf,
   declaredNameOf,
   declaredTypeOf,
+  elementAccessAt,
   enclosingCallable,
   findAll,
   inheritedSdkType,
+  isArray,
   isEqualityOperator,
   isInvocation,
   isKindOf,
@@ -49,9 +51,23 @@ function isNumberObject(expression: Expression): boolean {
   return isKindOf(uncastTypeOf(expression), 'NSNumber');
 }
 
+/** The key of a project's own lookup, such as `settingForKey:`, that is declared to give `id`. */
+function keyGivenTo(expression: Expression): Expression | undefined {
+  const isNamedSo = expression.kind === 'message' && /^\w+ForKey:$/.test(expression.selector);
+  return isNamedSo && uncastTypeOf(expression)?.name === 'id' ? expression.args[0] : undefined;
+}
+
+/** An array has no nil in it, so presence is never the question. */
+function isArrayElement(expression: Expression): boolean {
+  const access = elementAccessAt(expression);
+  if (!access || (expression.kind === 'subscript' && !isArray(access.collection))) return false;
+  return /^(id|NSString)$/.test(uncastTypeOf(expression)?.name ?? 'id');
+}
+
 /** What a dictionary holds under a fixed key, for a scalar, is a box. Under a key that varies, presence may be the question. */
 function isLookup(expression: Expression): boolean {
-  const key = keyLookedUpBy(expression);
+  if (isArrayElement(expression)) return true;
+  const key = keyLookedUpBy(expression) ?? keyGivenTo(expression);
   return key !== undefined && !localOf(key) && !isInvocation(key) && (uncastTypeOf(expression)?.name ?? 'id') === 'id';
 }
 
