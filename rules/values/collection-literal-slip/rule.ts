@@ -19,12 +19,12 @@ import {
   type Expression,
   type Message,
   type Rule,
-  type Span,
   type StringLiteral,
 } from '../../../src/engine/api.js';
 
 const BROKEN_OFF = /(\s|\\[nrt]|[,;:/|&=+(>-])"$/;
-const CARRIED_ON = /^@?"(\s|\\[nrt]|[,;:/|&?).<-]|")/;
+/** A command-line option, such as `--all`, is an element. */
+const CARRIED_ON = /^@?"(\s|\\[nrt]|[,;:/|&?).<]|-(?!-?[a-z][\w-]*"$)|")/;
 
 function identityOf(key: Expression): string | undefined {
   const text = constantString(key);
@@ -54,21 +54,23 @@ function checkKeys(keys: readonly Expression[], values: readonly Expression[], c
   }
 }
 
-/** The end of a piece that reads as a whole element, and is followed by another such piece. */
-function missingCommaIn(literal: StringLiteral): Span | undefined {
-  if (literal.parentheses || literal.isPartial || literal.macro) return undefined;
+/** Whether each piece reads as a whole element. */
+function lacksComma(literal: StringLiteral): boolean {
+  if (literal.parentheses || literal.isPartial || literal.macro) return false;
   const texts = literal.pieces.map((piece) => textOf(literal, piece));
-  if (!texts.every((text) => text.startsWith('@"'))) return undefined;
+  if (!texts.every((text) => text.startsWith('@"'))) return false;
+  // Within one line, only an escape is a reason to end a piece.
+  if (!/[\r\n\\]/.test(textOf(literal))) return true;
   const isSplit = texts.slice(1).some((text, index) => CARRIED_ON.test(text) || BROKEN_OFF.test(texts[index] ?? ''));
   const isLong = texts.some((text) => text.length > 60);
-  return isSplit || isLong ? undefined : literal.pieces[0];
+  return !isSplit && !isLong;
 }
 
 function checkCommas(elements: readonly Expression[], context: Context): void {
   const joined = elements.filter((element) => element.kind === 'string').filter(({ pieces }) => pieces.length > 1);
   if (joined.length > 1 && joined.length * 2 > elements.length) return;
   for (const literal of joined) {
-    if (!missingCommaIn(literal)) continue;
+    if (!lacksComma(literal)) continue;
     context.report({
       node: literal,
       message: `A comma is missing between these strings, so they become the one element ${quote(literal.value)}.`,
