@@ -4,11 +4,15 @@ import {
   constantString,
   formatCallOf,
   insertBefore,
+  invocationTaking,
   isInvocation,
+  isKindOf,
   isScalar,
   isStaticVariable,
   isWritten,
+  listedElementsOf,
   nameOf,
+  originOf,
   partsOfText,
   quote,
   referencesTo,
@@ -45,6 +49,17 @@ function escapesPercent(call: Invocation): boolean {
   return nameOf(call).startsWith('stringByReplacingOccurrencesOfString:') && constantString(call.args[1]) === '%%';
 }
 
+function isFilledByCallee(variable: Variable): boolean {
+  return referencesTo(variable).some(
+    ({ parent }) => parent?.kind === 'unary' && parent.operator === '&' && invocationTaking(parent),
+  );
+}
+
+function elementsMayVary(collection: Expression, hops: number): boolean {
+  const listed = listedElementsOf(originOf(collection));
+  return listed.length === 0 || listed.some((element) => isRunTimeText(element, hops));
+}
+
 /** Whether some of the text is only known when the program runs. */
 function isRunTimeText(expression: Expression, hops = MAX_HOPS): boolean {
   if (expression.kind === 'ternary') return alternativesOf(expression).some((arm) => isRunTimeText(arm, hops));
@@ -61,7 +76,8 @@ function isRunTimeText(expression: Expression, hops = MAX_HOPS): boolean {
   if (!variable || hops === 0) return false;
   if (variable.type.isArray && !variable.value) return true;
   if (roleOf(variable) === 'parameter') return !getsOnlyPlainText(variable);
-  return valuesOf(variable).some((value) => isRunTimeText(value, hops - 1));
+  if (variable.parent?.kind === 'forIn') return elementsMayVary(variable.parent.collection, hops - 1);
+  return isFilledByCallee(variable) || valuesOf(variable).some((value) => isRunTimeText(value, hops - 1));
 }
 
 /** Statics mostly hold names and settings rather than input. */
@@ -84,10 +100,13 @@ function check(node: Invocation, context: Context): void {
   const call = formatCallOf(node);
   if (!call || call.args.length > 0 || call.format.macro || !isRunTimeText(call.format)) return;
   const { format, takesCString } = call;
+  const harm = isKindOf(typeOf(format), 'NSError', 'NSException')
+    ? 'but it is no string, so this crashes'
+    : 'so a `%` in its text reads arguments that are not there, which garbles the result or crashes';
   context.report({
     node,
     level: isMadeFromStatics(format) ? 'note' : 'warning',
-    message: `${quote(format)} is used as a format, so a \`%\` in its text reads arguments that are not there, which garbles the result or crashes.`,
+    message: `${quote(format)} is used as a format, ${harm}.`,
     fix:
       node.macro || partsOfText(format).some(keepsEscape)
         ? undefined
