@@ -11,6 +11,7 @@ import {
   isCallable,
   isSameValue,
   isWithin,
+  lastNameIn,
   localOf,
   loopsAround,
   nameOfTaker,
@@ -19,6 +20,7 @@ import {
   type Call,
   type Callable,
   type Context,
+  type Expression,
   type Node,
   type Test,
   type Variable,
@@ -33,14 +35,19 @@ function isOnlyDeferredBy(node: Node, call: Call): boolean {
 }
 
 /** A call, and the next one that some path through the body makes or schedules. */
-function repetitionIn(body: Callable, calls: readonly Call[]): [Call, Call] | undefined {
+function repetitionIn(
+  body: Callable,
+  calls: readonly Call[],
+  counts: (first: Call, second: Call) => boolean = () => true,
+): [Call, Call] | undefined {
   let repetition: [Call, Call] | undefined;
   const step = (previous: Call | 'none', node: Node): Call | 'none' => {
     const direct = calls.find((call) => call === node || isOnlyDeferredBy(node, call));
     if (previous === 'none') return direct ?? previous;
     const isScheduled = node.kind === 'block' && runsOnce(node) && reportsFailure(previous);
     const next = direct ?? (isScheduled ? calls.find((call) => isWithin(call, node)) : undefined);
-    if (next && !loopsAround(previous).some((loop) => isWithin(next, loop))) repetition ??= [previous, next];
+    if (next && counts(previous, next) && !loopsAround(previous).some((loop) => isWithin(next, loop)))
+      repetition ??= [previous, next];
     return direct ?? previous;
   };
   return explorePaths<Call | 'none'>(body, { initial: 'none', step }) && repetition;
@@ -105,6 +112,36 @@ export function checkRepeated(handler: Variable, context: Context): void {
       node: call,
       message: `${quote(handler.name)} is called once for every pass of the loop, so the caller may get many answers or none.`,
       related: [{ node: loop, message: 'This is the loop.' }],
+    });
+  }
+}
+
+function isForFailure(handler: Expression): boolean {
+  return /fail|error|reject/i.test(lastNameIn(handler));
+}
+
+/**
+ * A success that comes first is often an early answer on purpose. One under a test of the callback's result is ruled
+ * out by the error.
+ */
+function contradicts(first: Call, second: Call): boolean {
+  if (!isForFailure(first.callee) || isForFailure(second.callee)) return false;
+  return !guardsOf(second).some(
+    ({ expression, outcome }) =>
+      outcome && expression.start > first.start && localOf(expression)?.parent?.kind === 'block',
+  );
+}
+
+export function checkBothOutcomes(handlers: readonly Variable[], context: Context): void {
+  const outcomes = handlers.filter((handler) => roleOfHandler(handler) === 'outcome');
+  const calls = outcomes.length > 1 ? outcomes.flatMap(callsOf) : [];
+  for (const body of bodiesAround(calls)) {
+    const [first, second] = repetitionIn(body, calls, contradicts) ?? [];
+    if (!first || !second) continue;
+    context.report({
+      node: second,
+      message: `${quote(first.callee)} has already been called on a path that leads to ${quote(second.callee)}, so the caller hears of both a success and a failure.`,
+      related: [{ node: first, message: 'It is called here, and the path goes on.' }],
     });
   }
 }

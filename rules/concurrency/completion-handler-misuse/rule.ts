@@ -34,7 +34,7 @@ import {
 } from '../../../src/engine/api.js';
 import { omissionsIn, type Duty, type Omission } from './forgotten.js';
 import { bodiesAround, callsOf, handoversOf, leadsTo, reportsFailure, roleOfHandler, runsOnce } from './handlers.js';
-import { checkRepeated } from './repeated.js';
+import { checkBothOutcomes, checkRepeated } from './repeated.js';
 
 const DECLINING = /\b(Not \w+ing|[sS]kipp(ed|ing)|[iI]gnoring)\b/;
 const FAILURE_LABEL = /^(on)?(fail(ure|ed)?|error)(Block|Handler|Callback)?$/i;
@@ -175,6 +175,7 @@ function check(routine: Method | FunctionDeclaration, context: Context): void {
   const candidates = routine.parameters.filter(roleOfHandler);
   const handlers = candidates.filter((candidate) => callsOf(candidate).length > 0);
   for (const handler of handlers) checkRepeated(handler, context);
+  checkBothOutcomes(handlers, context);
   const due = handlers.filter(isAlwaysDue);
   if (handlers.length < 2 && due.length === 0) return;
   const handovers = candidates.flatMap(handoversOf);
