@@ -22,6 +22,7 @@ export const isTestFile = perObject(
 export function isPublicHeader({ path }: SourceFile): boolean {
   return (
     path.endsWith('.h') &&
+    !/(^|\/)PrivateHeaders\//.test(path) &&
     !/(Private|Internal|Protected|Subclass\w*)(\.h$|\/)/i.test(path.replace(/^.*\/(?=[^/]*\/)/, ''))
   );
 }
