@@ -2,10 +2,12 @@ import {
   attributeOf,
   categoryImplementationOf,
   classOf,
+  containersOf,
   declaredNameOf,
   enclosing,
   expandProtocols,
   inheritedSdkType,
+  isDefined,
   isDeprecated,
   isPublicHeader,
   isSdkClass,
@@ -35,7 +37,12 @@ function isNamedByOthers(selector: string, isClassMethod: boolean, container: Co
     .flatMap(({ protocols }) => protocols);
   // A category can supply a protocol's defaults without adopting it.
   const mentioned = methodsOf(container).flatMap(({ parameters }) => parameters.flatMap(({ type }) => type.protocols));
-  if (protocolMember([...adopted, ...mentioned], selector, isClassMethod, owner.viewer)) return true;
+  const beside = [owner.viewer, owner.viewer.companion]
+    .filter(isDefined)
+    .flatMap(containersOf)
+    .filter(({ form }) => form === 'protocol')
+    .map(({ name }) => name);
+  if (protocolMember([...adopted, ...mentioned, ...beside], selector, isClassMethod, owner.viewer)) return true;
   return (
     container.form === 'implementation' && [...expandProtocols(adopted, owner.viewer).values()].includes(undefined)
   );

@@ -4,6 +4,7 @@ import {
   enclosingCallable,
   forNames,
   invocationTaking,
+  isExportedToScript,
   isSentTo,
   isWithin,
   parameterFor,
@@ -29,14 +30,15 @@ function isCaught(node: Node): boolean {
   );
 }
 
-/** A helper that runs a block may do so under a `@try`, or pass it on to code that does. */
+/** A helper that runs a block may do so under a `@try`, or pass it on to code that does. So does React Native's bridge. */
 function mayBeCaught(node: Node): boolean {
   if (isCaught(node)) return true;
-  const block = enclosingCallable(node);
-  if (block?.kind !== 'block' || !staysOnThread(block)) return false;
-  const parameter = parameterFor(block);
+  const body = enclosingCallable(node);
+  if (body?.kind === 'method') return isExportedToScript(body);
+  if (body?.kind !== 'block' || !staysOnThread(body)) return false;
+  const parameter = parameterFor(body);
   const uses = parameter ? referencesTo(parameter) : [];
-  return uses.some((use) => invocationTaking(use) !== undefined || isCaught(use)) || mayBeCaught(block);
+  return uses.some((use) => invocationTaking(use) !== undefined || isCaught(use)) || mayBeCaught(body);
 }
 
 function check(node: Throw | Message, context: Context): void {

@@ -12,6 +12,7 @@ import {
   isSentTo,
   isSentToSelf,
   lastNameIn,
+  nameOf,
   nameSet,
   quote,
   touchesInterface,
@@ -24,6 +25,8 @@ import {
   type Rule,
 } from '../../../src/engine/api.js';
 
+/** An upload does this in passing. */
+const SHOWS_NETWORK_USE = 'setNetworkActivityIndicatorVisible:';
 const FINEST_INTERVAL = 0.05;
 const CLOCK_WORDS = nameSet('elapsed seconds milliseconds time duration remaining countdown');
 
@@ -66,7 +69,7 @@ function check(timer: Message, context: Context): void {
   const interval = constantQuotient(timer.args[0]);
   const handler = handlerOf(timer);
   const count = handler && tickCountIn(handler);
-  const work = handler && interfaceWorkIn(handler)[0];
+  const work = handler && interfaceWorkIn(handler).find(({ action }) => nameOf(action) !== SHOWS_NETWORK_USE);
   if (count) {
     const message = `${quote(count)} counts the timer's ticks as time, but ticks come late or are skipped, so the count drifts.`;
     context.report({ node: timer, message, related: [{ node: count, message: 'Time is counted here.' }] });

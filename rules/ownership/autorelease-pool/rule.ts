@@ -20,12 +20,15 @@ import {
   nameOf,
   originOf,
   quote,
+  referencesTo,
+  statementsOf,
   storeOf,
   symbolsNamed,
   usesArc,
   type Call,
   type Callable,
   type Context,
+  type Expression,
   type ForIn,
   type Loop,
   type Message,
@@ -116,9 +119,20 @@ function isInLastRound(load: Node, loop: Loop | ForIn): boolean {
   });
 }
 
+/** In a search that returns the first result, the earlier rounds have loaded nothing. */
+function endsSearch(load: Expression, loop: Loop | ForIn): boolean {
+  const result = storeOf(load)?.variable;
+  return (result ? referencesTo(result) : []).some((use) => {
+    const branch = use.parent;
+    if (branch?.kind !== 'if' || branch.condition !== use || !isWithin(branch, loop)) return false;
+    return statementsOf(branch.whenTrue).at(-1)?.kind === 'return';
+  });
+}
+
 function checkLoop(loop: Loop | ForIn, context: Context): void {
   const load = directInvocationsIn(loop.body).find(
-    (invocation) => BULKY_RESULT.test(nameOf(invocation)) && !isInLastRound(invocation, loop),
+    (invocation) =>
+      BULKY_RESULT.test(nameOf(invocation)) && !isInLastRound(invocation, loop) && !endsSearch(invocation, loop),
   );
   const innermost = load && loopsAround(load)[0];
   if (!load || innermost !== loop || isShort(loop) || hasPool(loop.body)) return;

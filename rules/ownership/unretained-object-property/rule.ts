@@ -166,7 +166,7 @@ function check(node: Property, context: Context): void {
   context.report({
     node,
     level: isKeptElsewhere(type, member) ? 'note' : 'warning',
-    message: `${quote(node.name)} is \`assign\`, which neither keeps its object alive nor becomes nil. Once that object is freed, the next use is of a dangling pointer.`,
+    message: `${quote(node.name)} is \`assign\`, which neither keeps its object alive nor becomes nil. Once that object is freed, the next use is of a dangling pointer. Declare it ${quote(ownership)}.`,
     fix: unsafeFix(
       ownership === 'weak'
         ? 'Use `strong` instead if nothing else owns the object.'

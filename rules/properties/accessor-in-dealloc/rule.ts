@@ -14,12 +14,14 @@ import {
   isBareSelf,
   isInitializer,
   isKindOf,
+  isOwning,
   isResultUnused,
   isSameValue,
   isSelf,
   isSentTo,
   isSentToSelf,
   isSuper,
+  isUnderArc,
   localOf,
   memberAccessesIn,
   messageSentTo,
@@ -165,10 +167,11 @@ function checkSetter(call: Message, value: Expression, property: PropertyInfo, c
   const setter = property.customSetter;
   if (!setter) {
     const assignment = directAssignmentFor(property, value);
+    const advice = isOwning(property.ownership) && !isUnderArc(call) ? 'Release' : 'Use';
     return context.report({
       node: call,
       level: 'note',
-      message: `${quote(call)} ${placeOf(call)} can reach a subclass's override or an observer while the object is half destroyed. Use the ivar.`,
+      message: `${quote(call)} ${placeOf(call)} can reach a subclass's override or an observer while the object is half destroyed. ${advice} the ivar.`,
       fix: assignment ? safeFix(replace(call, assignment)) : undefined,
     });
   }

@@ -73,6 +73,16 @@ function isRebuilt(owner: ClassInfo, member: Member): boolean {
   );
 }
 
+/** The class fills it while it is set up, and leaves it alone from then on. */
+function isFilledOnce(owner: ClassInfo, member: Member): boolean {
+  const changes = accessesTo(owner, member.name).filter(mayChange);
+  return changes.length > 0 && changes.every(({ method }) => runsOnlyInInitializers(method));
+}
+
+function staysAsItIs(owner: ClassInfo, member: Member): boolean {
+  return isRebuilt(owner, member) || isFilledOnce(owner, member);
+}
+
 function messageFor(getter: string, visible: Type, storage: string): string {
   return `${quote(getter)} is typed ${quote(visible.name)} but returns the mutable ${quote(storage)} itself, so the caller's value changes whenever this object changes it.`;
 }
@@ -90,7 +100,7 @@ function checkReturn(node: Return, context: Context): void {
   const member = selfMemberOf(value);
   const visible = declaredTypeOf(method);
   const owner = classOf(method);
-  if (!member || !owner || !isMutableBehind(visible, member) || isRebuilt(owner, member)) return;
+  if (!member || !owner || !isMutableBehind(visible, member) || staysAsItIs(owner, member)) return;
   context.report({
     node,
     message: messageFor(method.selector, visible, textOf(value)),
@@ -106,7 +116,7 @@ function checkSynthesizedGetter(node: Property, context: Context): void {
   if (property?.declarations[0] !== node || property.customGetter || !property.synthesizedIvar) return;
   const member = memberWithIvar(property.owner, property.synthesizedIvar);
   const visible = declaredTypeOf(node);
-  if (member && isMutableBehind(visible, member) && !isRebuilt(property.owner, member))
+  if (member && isMutableBehind(visible, member) && !staysAsItIs(property.owner, member))
     context.report({ node, message: messageFor(node.name, visible, property.synthesizedIvar) });
 }
 

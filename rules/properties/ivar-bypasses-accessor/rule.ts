@@ -51,6 +51,13 @@ function isCounterpart(method: Method, setter: Method): boolean {
   );
 }
 
+/** A setter that never writes the ivar cannot stand in for the write. */
+function writesIvar(setter: Method, property: PropertyInfo): boolean {
+  return methodsReachedFrom(setter)
+    .flatMap(memberAccessesIn)
+    .some(({ member, isWrite, isAccessor }) => isWrite && !isAccessor && member.name === property.name);
+}
+
 function check(write: Expression, target: Expression, context: Context): void {
   const property = target.kind === 'message' ? undefined : selfMemberOf(target)?.property;
   const method = property && enclosing(write, 'method');
@@ -59,6 +66,7 @@ function check(write: Expression, target: Expression, context: Context): void {
   const skipsWork = setter !== undefined && doesMoreThanStore(setter, property);
   if (!skipsWork && !(property.ownership === 'copy' && mayBeShared(valueAssignedTo(target)))) return;
   if (SETS_FIRST_STATE.test(method.selector) || (setter && isCounterpart(method, setter))) return;
+  if (setter && !writesIvar(setter, property)) return;
   const isAccessorsHelper = [setter, property.customGetter].some(
     (accessor) => accessor && methodsReachedFrom(accessor).includes(method),
   );

@@ -49,7 +49,7 @@ const LANGUAGES = {
 } satisfies Record<string, Language>;
 
 const HARMLESS_NAME =
-  /escap|encod|json|quoted|saniti[sz]|safe|uuid|base64|^stringValue$|^NSStringFrom|^NSLocale\w+Code$|^stringByReplacing/i;
+  /escap|encod|json|quoted|saniti[sz]|safe|uuid|base64|^(stringValue|scheme)$|^NSStringFrom|^NSLocale\w+Code$|^stringByReplacing/i;
 
 /** A choice among literals, made here or by a method of self. */
 function isFixedText(value: Expression): boolean {

@@ -32,10 +32,11 @@ function needsNoScale(size: Expression): boolean {
   return maker?.kind === 'call' && maker.args.slice(-2).every((side) => constantNumber(side) === 1);
 }
 
-/** One flat colour cannot blur. A photo that is fitted to a size, turned upright or encoded is meant in pixels. */
+/** One flat colour cannot blur. What is read as bytes, or a photo that is fitted, turned upright or encoded, is meant in pixels. */
 function drawsNothingToBlur(begin: Call, size: Expression): boolean {
   const callable = enclosingCallable(begin);
   if (!callable) return false;
+  if (callsIn(callable, 'CGBitmapContextGetData').length > 0) return true;
   const end = callsIn(callable, SNAPSHOT).find(({ start }) => start > begin.start)?.start ?? callable.end;
   const calls = invocationsIn(callable);
   const [drawing, ...more] = calls.filter(

@@ -28,6 +28,8 @@ function checkPrivate(variable: Variable, context: Context): void {
   if (context.file.isHeader || isExported(variable) || variable.annotations.length > 0) return;
   // C++ already keeps constants to their file, and its namespaces are not in the tree.
   if (context.file.isCpp && (variable.type.isConst || mentions(context.file, 'namespace'))) return;
+  // A static member of a C++ class is declared by its class.
+  if (variable.name.includes('::')) return;
   const fix = fixFor(variable, context);
   context.report({
     node: variable,

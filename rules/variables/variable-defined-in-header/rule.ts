@@ -83,10 +83,11 @@ function check(variable: Variable, context: Context): void {
       ? 'every file that imports the header gets its own copy, and a change in one is not seen in the others'
       : 'every file that imports the header defines it again, and the second one fails to link';
   const mayBeConstant = mayServeAsConstant(variable, context.file) || standsAmongConstants(variable, context.file);
+  const isDoubtful = storage === 'static' && mayBeConstant;
   context.report({
     node: variable,
-    level: storage === 'static' && mayBeConstant ? 'note' : 'warning',
-    message: `${quote(name)} is defined in a header, so ${consequence}. ${storage === 'extern' ? 'Leave out the value' : 'Declare it `extern`'} here and define it in one implementation file.`,
+    level: isDoubtful ? 'note' : 'warning',
+    message: `${quote(name)} is defined in a header, so ${consequence}. ${storage === 'extern' ? 'Leave out the value' : 'Declare it `extern`'} here and define it in one implementation file${isDoubtful ? ', or make it `const`' : ''}.`,
   });
 }
 
