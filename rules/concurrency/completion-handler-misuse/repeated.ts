@@ -8,14 +8,17 @@ import {
   findDirect,
   firstDefined,
   guardsOf,
+  invocationTaking,
   isCallable,
   isSameValue,
   isWithin,
+  labelOfArgument,
   lastNameIn,
   localOf,
   loopsAround,
   nameOfTaker,
   quote,
+  referencesTo,
   waitsForever,
   type Call,
   type Callable,
@@ -26,6 +29,8 @@ import {
   type Variable,
 } from '../../../src/engine/api.js';
 import { bodiesAround, callsOf, leadsTo, reportsFailure, roleOfHandler, runsOnce } from './handlers.js';
+
+const ANSWER_LABEL = /completion|callback|failure|handler$/i;
 
 /** Whether the node is a dispatched block that makes the call whenever there is a handler. */
 function isOnlyDeferredBy(node: Node, call: Call): boolean {
@@ -94,8 +99,27 @@ function loopRepeating(call: Call, handler: Variable): Node | undefined {
   return !isChosen && !differs && blocks.every(runsOnce) && canReach(site, site) ? loop : undefined;
 }
 
+/** After a failure, the handler is still given to other code as its own completion, which will answer again. */
+function checkHandedOnAfterFailure(handler: Variable, context: Context): void {
+  const failures = callsOf(handler).filter(reportsFailure);
+  for (const use of failures.length > 0 ? referencesTo(handler) : []) {
+    const taker = invocationTaking(use);
+    if (taker?.kind !== 'message' || !ANSWER_LABEL.test(labelOfArgument(use))) continue;
+    const first = failures.find(
+      (call) => enclosingCallable(call) === enclosingCallable(use) && call.end <= use.start && canReach(call, taker),
+    );
+    if (!first || loopsAround(first).some((loop) => isWithin(use, loop))) continue;
+    context.report({
+      node: use,
+      message: `${quote(handler.name)} has already reported a failure on a path that hands it on here, so the caller gets two answers.`,
+      related: [{ node: first, message: 'It is called here, and the path goes on.' }],
+    });
+  }
+}
+
 export function checkRepeated(handler: Variable, context: Context): void {
   const calls = callsOf(handler);
+  checkHandedOnAfterFailure(handler, context);
   for (const body of calls.length > 1 ? bodiesAround(calls) : []) {
     const [first, second] = repetitionIn(body, calls) ?? repetitionAcrossWait(body, calls, handler) ?? [];
     if (!first || !second) continue;
