@@ -87,10 +87,25 @@ export function passesOn(use: Expression): boolean {
   return !/^dispatch_(group|semaphore|release|notify|wait)/.test(nameOf(taker)) && !lockOperationAt(taker);
 }
 
+/** A body that takes the lock before each release settles only its own debt. */
+function locksForItself(body: Node, resource: Expression): boolean {
+  const operations = invocationsIn(body).filter(lockOperationAt);
+  const taken = operations.filter((call) => acquires(call, resource));
+  const released = operations.filter((call) => releases(call, resource));
+  return (
+    released.length > 0 &&
+    released.length <= taken.length &&
+    taken.every(({ start }, index) => start < (released[index]?.start ?? Infinity))
+  );
+}
+
 /** Whether the node releases the resource, or leaves that to a block, a helper or whoever it passes it to. */
 export function takesCareOf(node: Node, resource: Expression, hops = MAX_HELPER_HOPS): boolean {
   const takesCareInside = (body: Node | undefined): boolean =>
-    body !== undefined && hops > 0 && invocationsIn(body).some((inner) => takesCareOf(inner, resource, hops - 1));
+    body !== undefined &&
+    hops > 0 &&
+    !locksForItself(body, resource) &&
+    invocationsIn(body).some((inner) => takesCareOf(inner, resource, hops - 1));
   if (node.kind === 'block') return takesCareInside(node);
   if (!isInvocation(node)) return false;
   if (releases(node, resource)) return true;
