@@ -30,6 +30,7 @@ import {
   lastNameIn,
   literalsNaming,
   localOf,
+  mayHaveUnseenCallers,
   memberAccessesIn,
   nameOf,
   originOf,
@@ -135,13 +136,15 @@ function gatesFeature(literal: SelectorLiteral): boolean {
 function isAskedAbout(call: Message, guards: readonly Test[], file: SourceFile): boolean {
   const routine = enclosingRoutine(call);
   const callers = routine ? callersOf(routine) : [];
-  if (callers.length > 0 && callers.every((caller) => guardsOf(caller).some(testsCapability))) return true;
+  const literals = literalsNaming(call.selector, file);
+  // A public method has other callers, so a test of something else in this file says nothing.
+  const mayRelyOnCallers = literals.length > 0 || routine?.kind !== 'method' || !mayHaveUnseenCallers(routine);
+  if (mayRelyOnCallers && callers.length > 0 && callers.every((caller) => guardsOf(caller).some(testsCapability)))
+    return true;
   const hasFlag = guards.some(({ expression }) => !isSameValue(expression, call.receiver));
   const isJustBefore = (literal: SelectorLiteral): boolean =>
     enclosingRoutine(literal) === routine && literal.start < call.start;
-  return literalsNaming(call.selector, file)
-    .filter(isRemembered)
-    .some((literal) => hasFlag || isJustBefore(literal) || gatesFeature(literal));
+  return literals.filter(isRemembered).some((literal) => hasFlag || isJustBefore(literal) || gatesFeature(literal));
 }
 
 /**

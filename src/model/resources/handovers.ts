@@ -38,6 +38,12 @@ export function hasReleasingCallback({ args }: Invocation): boolean {
   return args.map(callbackIn).some((callback) => callback !== undefined && releasesWhatItIsGiven(callback));
 }
 
+/** A timer or an observer is given to its own callback, whereas a data provider's gets only the bytes. */
+export function isReleasedByOwnCallback({ args }: Invocation): boolean {
+  const getsObject = ({ parameters }: Callable): boolean => parameters.some(({ type }) => type.name.endsWith('Ref'));
+  return args.map(callbackIn).some((callback) => callback && getsObject(callback) && releasesWhatItIsGiven(callback));
+}
+
 /** The parameter of self's own callback that gets what is retained on the spot for a `contextInfo:`. */
 export function parameterForRetainedContext(argument: Expression): Variable | undefined {
   const isRetained =

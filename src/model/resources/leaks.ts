@@ -14,7 +14,7 @@ import { storeAt, storeOf } from '../values/stores.js';
 import { resultsOf } from '../values/value-flow.js';
 import { alternativesOf } from '../values/values.js';
 import { countChangeAt, isInScopeGuard, type ResourceKind } from './counting.js';
-import { hasReleasingCallback } from './handovers.js';
+import { isReleasedByOwnCallback } from './handovers.js';
 import { acquisitionsIn, kindOwnedFrom, type Acquisition, type OwnedResult } from './origins.js';
 import { MAX_TRACES, trace, type Trace } from './tracker.js';
 
@@ -82,8 +82,7 @@ function resourcesIn(callable: Callable, ownedResult: OwnedResult): OwnedResourc
     .flatMap((acquisition) => {
       const variable = acquisition.filled ?? storeOf(acquisition.node)?.variable ?? acquisition.retained;
       if (variable && hasDeferredRelease(variable, acquisition.node)) return [];
-      // A timer or an observer is given to its own callback.
-      if (acquisition.kind === 'cf' && isInvocation(acquisition.node) && hasReleasingCallback(acquisition.node))
+      if (acquisition.kind === 'cf' && isInvocation(acquisition.node) && isReleasedByOwnCallback(acquisition.node))
         return [];
       const result = trace(callable, { ...acquisition, count: 1 });
       if (!result || (acquisition.kind === 'object' && result.mentions.some(isInArcConditional))) return [];
