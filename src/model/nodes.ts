@@ -92,6 +92,11 @@ export function findDirect<Kind extends NodeKind>(root: Node, kind: Kind): reado
   return all.filter((node) => enclosingCallable(node) === callable);
 }
 
+/** Whatever may name a variable or a member: `x`, `self->x` and `self.x`, and with those every other message. */
+export function mentionsIn(root: Node): Expression[] {
+  return [...findAll(root, 'identifier'), ...findAll(root, 'arrow'), ...findAll(root, 'message')];
+}
+
 /** Nearest first, without the node itself. */
 export function ancestorsOf(node: Node): Node[] {
   const ancestors: Node[] = [];

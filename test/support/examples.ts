@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import type { Rule } from '../../src/engine/index.js';
 import type { Files } from './analyze.js';
 
 export interface Marker {
@@ -60,4 +62,8 @@ export function articleExample(markdown: string, heading: string): Files {
   const section = markdown.split(/^## /m).find((part) => part.startsWith(`${heading}\n`)) ?? '';
   const code = Array.from(section.matchAll(/^```objc\n([^]*?)^```/gm), (match) => match[1]).join('\n');
   return splitFiles(code, /^\/\/ ([\w+/]+\.(?:h|m|mm))\n/m);
+}
+
+export function examplesOf({ family, id }: Rule) {
+  return parseExamples(readFileSync(`rules/${family}/${id}/examples.txt`, 'utf8'));
 }

@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { isSourcePath, loadArticle, type Finding, type Rule } from '../../src/engine/index.js';
 import { analyze, type Files } from './analyze.js';
-import { articleExample, parseExamples, type Example } from './examples.js';
+import { articleExample, examplesOf, type Example } from './examples.js';
 
 const EMOJI = '/* 👩‍👩‍👧 é */ ';
 
@@ -91,7 +90,7 @@ function testArticle(rule: Rule) {
 /** Runs a rule's marked examples and its article's examples. */
 export function testRule(rule: Rule) {
   describe(rule.id, () => {
-    const examples = parseExamples(readFileSync(`rules/${rule.family}/${rule.id}/examples.txt`, 'utf8'));
+    const examples = examplesOf(rule);
     for (const example of examples) it(example.name, () => testExample(rule, example));
 
     it('has an article whose examples hold', () => testArticle(rule));

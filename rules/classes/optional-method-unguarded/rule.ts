@@ -23,8 +23,8 @@ import {
   isSameValue,
   isSdkProtocol,
   isSelf,
+  isTested,
   isTestFile,
-  isUsedAsCondition,
   keyOf,
   keyWrittenBy,
   lastNameIn,
@@ -119,7 +119,7 @@ function sends(root: Node | undefined, selector: string): boolean {
 /** The `if` whose condition asks about this selector. */
 function branchAsking(literal: SelectorLiteral): NodeOf<'if'> | undefined {
   const question = invocationTaking(literal);
-  return question && isUsedAsCondition(question) ? enclosing(question, 'if') : undefined;
+  return question && isTested(question) ? enclosing(question, 'if') : undefined;
 }
 
 /** Whether the answer may outlive its `if`, rather than guard a call inside it. */

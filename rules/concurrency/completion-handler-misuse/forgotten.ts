@@ -99,11 +99,16 @@ function choosesBetweenWrittenBranches(test: Test, answers: readonly Node[]): bo
   return otherwise !== undefined && otherwise.kind !== 'if';
 }
 
+function isConstant(value: Expression): boolean {
+  return value.kind === 'number' || (value.kind === 'identifier' && /^k?[A-Z]/.test(value.name));
+}
+
 /** What a condition compares, as the `state` in `state == A || state == B`. */
 function subjectComparedBy(condition: Expression): Expression | undefined {
   if (condition.kind !== 'binary') return undefined;
   const { operator, left, right } = condition;
-  if (operator !== '||') return COMPARISON.test(operator) ? left : undefined;
+  if (COMPARISON.test(operator)) return isConstant(left) ? right : left;
+  if (operator !== '||') return undefined;
   const subject = subjectComparedBy(left);
   return isSameValue(subject, subjectComparedBy(right)) ? subject : undefined;
 }

@@ -17,6 +17,7 @@ import {
   isWritten,
   localOf,
   lockOperationAt,
+  mentionsIn,
   nameOf,
   nameOfTaker,
   referencesTo,
@@ -80,7 +81,7 @@ function mayDrawInContext(statement: Statement): boolean {
 function readsTooLate(statement: Statement): boolean {
   const callable = enclosingCallable(statement);
   if (!callable || findDirect(callable, 'synchronized').some((section) => isWithin(statement, section))) return true;
-  const reads = [...findAll(statement, 'identifier'), ...findAll(statement, 'message')];
+  const reads = mentionsIn(statement);
   const later = directInvocationsIn(callable).filter(({ start }) => start >= statement.end);
   const changed = later.flatMap((call) => collectionChangedBy(call) ?? []);
   return (

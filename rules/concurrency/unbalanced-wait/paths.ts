@@ -139,6 +139,15 @@ function lacksOwnRelease(debt: Debt): boolean {
   return nameOf(call) !== 'dispatch_semaphore_wait' || semaphoreCountsOf(resource).includes(1);
 }
 
+/** The last statement of its routine or block, also within a last `else`. */
+function endsBody(statement: Node): boolean {
+  const { parent } = statement;
+  if (parent?.kind === 'compound') return parent.statements.at(-1) === statement && endsBody(parent);
+  return parent?.kind === 'if'
+    ? parent.whenFalse === statement && endsBody(parent)
+    : parent === enclosingCallable(statement);
+}
+
 export function checkPaths(debt: Debt, context: Context): void {
   const { call, resource, consequence } = debt;
   const [callable, routine] = [enclosingCallable(call), enclosingRoutine(call)];
@@ -152,7 +161,7 @@ export function checkPaths(debt: Debt, context: Context): void {
   if (later.some((payment) => balancesByCount(debt, payment)) || isReleasedWhenDue(debt, callable)) return;
 
   const exits = leakingExits(call, resource);
-  const keepsToTheEnd = exits.some(({ kind, node }) => kind === 'end' || node === callable.body?.statements.at(-1));
+  const keepsToTheEnd = exits.some(({ kind, node }) => kind === 'end' || endsBody(node));
   const [exit] = exits;
   if (!exit && (keepsOnPurpose || !lacksOwnRelease(debt))) return;
   if (keepsToTheEnd && (keepsOnPurpose || checksOut(routine, debt))) return;

@@ -3,7 +3,6 @@ import {
   callersOf,
   enclosingCallable,
   fileOf,
-  findAll,
   invocationTaking,
   isInvocation,
   isSameValue,
@@ -12,6 +11,7 @@ import {
   isWritten,
   lastNameIn,
   localOf,
+  mentionsIn,
   nameOf,
   onlyValueOf,
   referencesTo,
@@ -38,7 +38,7 @@ export function staysInFile(resource: Expression): boolean {
   if (!declaration || fileOf(declaration).isHeader) return false;
   const bareName = (use: Expression): string => lastNameIn(use).replace(/^_/, '');
   const { tree } = fileOf(resource);
-  return [...findAll(tree, 'identifier'), ...findAll(tree, 'arrow'), ...findAll(tree, 'message')]
+  return mentionsIn(tree)
     .filter((use) => bareName(use) === bareName(resource) && !isWritten(use))
     .every((use) => isSameValue(use, resource) && !passesOn(use));
 }

@@ -22,6 +22,7 @@ import {
   keyOf,
   keyWrittenBy,
   localOf,
+  mentionsIn,
   messageSentTo,
   quote,
   readsAfter,
@@ -62,8 +63,7 @@ function usesOf(call: Message): Expression[] | undefined {
   const key = keyWrittenBy(store.node);
   const routine = enclosingRoutine(call);
   if (!key || !routine) return undefined;
-  const mentions = [...findAll(routine, 'identifier'), ...findAll(routine, 'message')];
-  return mentions.filter((mention) => mention.start >= call.end && keyOf(mention) === key);
+  return mentionsIn(routine).filter((mention) => mention.start >= call.end && keyOf(mention) === key);
 }
 
 /** The reads of the error that the call fills in: a local's, or `*error` when it passes on its caller's pointer. */

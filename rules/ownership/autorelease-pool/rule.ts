@@ -21,6 +21,7 @@ import {
   originOf,
   quote,
   referencesTo,
+  simplifyTest,
   statementsOf,
   storeOf,
   symbolsNamed,
@@ -123,9 +124,10 @@ function isInLastRound(load: Node, loop: Loop | ForIn): boolean {
 function endsSearch(load: Expression, loop: Loop | ForIn): boolean {
   const result = storeOf(load)?.variable;
   return (result ? referencesTo(result) : []).some((use) => {
-    const branch = use.parent;
-    if (branch?.kind !== 'if' || branch.condition !== use || !isWithin(branch, loop)) return false;
-    return statementsOf(branch.whenTrue).at(-1)?.kind === 'return';
+    const branch = enclosing(use, 'if');
+    if (!branch || !isWithin(branch, loop)) return false;
+    const { expression, outcome } = simplifyTest(branch.condition, true);
+    return outcome && expression === use && statementsOf(branch.whenTrue).at(-1)?.kind === 'return';
   });
 }
 

@@ -5,7 +5,6 @@ import {
   declarationOf,
   declaredTypeOf,
   enclosingRoutine,
-  findAll,
   firstDefined,
   forNames,
   INNER_POINTER_SELECTORS,
@@ -15,6 +14,7 @@ import {
   isSelf,
   isStatic,
   isWithin,
+  mentionsIn,
   onlyValueOf,
   quote,
   referencesTo,
@@ -50,7 +50,7 @@ function isOwnerStored({ receiver }: Message, routine: Node): boolean {
 }
 
 function isOwnerCaptured({ receiver }: Message, block: Block): boolean {
-  return [...findAll(block, 'identifier'), ...findAll(block, 'message')].some((name) => isSameValue(name, receiver));
+  return mentionsIn(block).some((name) => isSameValue(name, receiver));
 }
 
 function laterBlockAround(name: Expression, variable: Variable): Block | undefined {

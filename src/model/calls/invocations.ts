@@ -1,5 +1,5 @@
 import type { Block, Call, Expression, Message, Method, Node } from '../../syntax/index.js';
-import { ancestorsOf, findAll, findDirect } from '../nodes.js';
+import { ancestorsOf, findAll, findDirect, mentionsIn } from '../nodes.js';
 import { perNode } from '../project/source-file.js';
 import { isSelf, isSuper } from '../values/self.js';
 import { originOf } from '../values/values.js';
@@ -24,8 +24,7 @@ export function lastNameIn(expression: Expression): string {
 
 /** The variables, ivars, getters and selectors that some code mentions. */
 export function namesMentionedIn(root: Node): string[] {
-  const parts = [...findAll(root, 'identifier'), ...findAll(root, 'arrow'), ...findAll(root, 'message')];
-  return parts.map(lastNameIn);
+  return mentionsIn(root).map(lastNameIn);
 }
 
 /** The invocation that takes this expression as an argument. */

@@ -1,6 +1,6 @@
 import type { Arrow, Expression, Identifier, Message, Method, Node, TypeName, Variable } from '../../syntax/index.js';
 import { cached, firstDefined, groupBy, isDefined, perObject } from '../collections.js';
-import { enclosing, findAll } from '../nodes.js';
+import { enclosing, mentionsIn } from '../nodes.js';
 import { perNode } from '../project/source-file.js';
 import { localOf } from '../scopes.js';
 import { propertySetBy } from '../selectors.js';
@@ -132,7 +132,7 @@ export function valueSetBy(message: Message): Expression | undefined {
 
 /** The accesses to self's members in one method, nested blocks included, in source order. */
 export const memberAccessesIn = perNode((method: Method): MemberAccess[] => {
-  const candidates = [...findAll(method, 'identifier'), ...findAll(method, 'arrow'), ...findAll(method, 'message')];
+  const candidates = mentionsIn(method);
   const accesses: MemberAccess[] = [];
   for (const node of candidates) {
     const member = selfMemberOf(node);

@@ -1,5 +1,5 @@
 import type { Call, Compound, Expression, Node, Statement, Variable } from '../../syntax/index.js';
-import { ancestorsOf } from '../nodes.js';
+import { ancestorsOf, enclosingStatement, findAll } from '../nodes.js';
 import { perNode } from '../project/source-file.js';
 import { localOf } from '../scopes.js';
 import { evidentTruth } from '../values/evident.js';
@@ -101,15 +101,41 @@ export function testsImpliedBy(condition: Expression, outcome: boolean, flagHops
   return meaning ? [test, ...testsImpliedBy(meaning.expression, meaning.outcome, flagHops - 1)] : [test];
 }
 
+function isFlag({ type }: Variable): boolean {
+  return type.name === 'BOOL' || type.name === 'bool';
+}
+
 /** What a local's truth says of its one value: a condition, a bridged pointer, or a choice with an arm that is ruled out. */
 function meaningOf(flag: Variable, outcome: boolean): Test | undefined {
-  const isBoolean = /^(BOOL|bool)$/.test(flag.type.name);
+  const isBoolean = isFlag(flag);
   const isBridged = flag.value?.kind === 'identifier' && flag.value.casts?.[0]?.bridge !== undefined;
   const value = isBoolean || isBridged || flag.value?.kind === 'ternary' ? onlyValueOf(flag) : undefined;
   if (isBoolean || value?.kind !== 'ternary') return value && { expression: value, outcome };
   if (evidentTruth(value.whenFalse) === !outcome) return { expression: value.condition, outcome: true };
   const isFirstRuledOut = value.whenTrue && evidentTruth(value.whenTrue) === !outcome;
   return isFirstRuledOut ? { expression: value.condition, outcome: false } : undefined;
+}
+
+/** The condition that a `BOOL` was given, when only declarations stand between that and the statement that tests it. */
+export function conditionBehind(use: Expression): Expression | undefined {
+  const flag = localOf(use);
+  if (flag?.parent?.kind !== 'compound' || !flag.value || !isFlag(flag) || flag.storage) return undefined;
+  const test = enclosingStatement(use);
+  if (
+    test?.parent !== flag.parent ||
+    test.start <= flag.start ||
+    test.kind === 'loop' ||
+    onlyValueOf(flag) !== flag.value
+  )
+    return undefined;
+  const { statements } = flag.parent;
+  const between = statements.slice(statements.indexOf(flag), statements.indexOf(test));
+  return between.every(({ kind }) => kind === 'variable') ? flag.value : undefined;
+}
+
+/** The condition, and those that its flags stand for. */
+export function withConditionsBehind(condition: Expression): Expression[] {
+  return [condition, ...findAll(condition, 'identifier').flatMap((name) => conditionBehind(name) ?? [])];
 }
 
 /** What holds for the statements after this one, because the other way leaves or is asserted not to happen. */

@@ -1,4 +1,4 @@
-import type { Binary, Expression, Node } from '../../syntax/index.js';
+import type { Expression, Node } from '../../syntax/index.js';
 import { append, perObject } from '../collections.js';
 import { enclosingCallable } from '../nodes.js';
 import { localOf, referencesTo, roleOf } from '../scopes.js';
@@ -49,16 +49,18 @@ function isCounter(expression: Expression): boolean {
   return local !== undefined && referencesTo(local).some((use) => isWritten(use) && !valueAssignedTo(use));
 }
 
-/** Such as `stage >= 1`. */
-function comparesWithConstant(expression: Expression): expression is Binary {
-  if (expression.kind !== 'binary' || !/^([<>]=?|[!=]=)$/.test(expression.operator)) return false;
-  return evidentNumber(expression.right) !== undefined && isPlainLocal(expression.left) && !isCounter(expression.left);
+/** The `stage` in `stage >= 1` or `1 <= stage`. */
+function localComparedBy(expression: Expression): Expression | undefined {
+  if (expression.kind !== 'binary' || !/^([<>]=?|[!=]=)$/.test(expression.operator)) return undefined;
+  const { left, right } = expression;
+  const subject = evidentNumber(right) !== undefined ? left : evidentNumber(left) !== undefined ? right : undefined;
+  return subject && isPlainLocal(subject) && !isCounter(subject) ? subject : undefined;
 }
 
 /** How a local's test goes while the local has this value. */
 function outcomeWith(value: Expression, test: Expression): boolean | undefined {
   if (test.kind !== 'binary') return evidentTruth(value);
-  const [a, b] = [evidentNumber(value), evidentNumber(test.right)];
+  const [a, b] = [test.left, test.right].map((side) => evidentNumber(side) ?? evidentNumber(value));
   if (a === undefined || b === undefined) return undefined;
   return { '==': a === b, '!=': a !== b, '<': a < b, '<=': a <= b, '>': a > b, '>=': a >= b }[test.operator];
 }
@@ -92,7 +94,8 @@ class FactKeeper {
 
   #noteLocal(test: Expression, key: string): void {
     if (this.#aboutLocals.has(key)) return;
-    const local = comparesWithConstant(test) ? keyOf(test.left) : isPlainLocal(test) && key;
+    const compared = localComparedBy(test);
+    const local = compared ? keyOf(compared) : isPlainLocal(test) && key;
     if (!local) return;
     this.#aboutLocals.add(key);
     append(this.#testsOfLocal, local, test);

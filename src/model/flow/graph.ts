@@ -16,7 +16,7 @@ import { isExpression } from '../nodes.js';
 import { isPossible, settingFor, type Setting } from '../project/regions.js';
 import { perNode } from '../project/source-file.js';
 import { literalTruth } from '../values/values.js';
-import { isAssertion, simplifyTest, type Test } from './conditions.js';
+import { conditionBehind, isAssertion, simplifyTest, type Test } from './conditions.js';
 import { neverReturns } from './no-return.js';
 
 /** How a path leaves the body. `node` is the `return` or `@throw`, the call that raises, or the body whose end is reached. */
@@ -116,17 +116,29 @@ class GraphBuilder {
     this.#current = this.#newBlock();
   }
 
-  #branch(condition: Expression, whenTrue: BasicBlock, whenFalse: BasicBlock): void {
+  /** `isRecalled` is for the condition behind a flag, which was evaluated earlier and is only tested here. */
+  #branch(condition: Expression, whenTrue: BasicBlock, whenFalse: BasicBlock, isRecalled = false): void {
     const { expression, outcome } = simplifyTest(condition, true);
     const [yes, no] = outcome ? [whenTrue, whenFalse] : [whenFalse, whenTrue];
     if (expression.kind === 'binary' && (expression.operator === '&&' || expression.operator === '||')) {
       const right = this.#newBlock();
-      if (expression.operator === '&&') this.#branch(expression.left, right, no);
-      else this.#branch(expression.left, yes, right);
+      if (expression.operator === '&&') this.#branch(expression.left, right, no, isRecalled);
+      else this.#branch(expression.left, yes, right, isRecalled);
       this.#current = right;
-      return this.#branch(expression.right, yes, no);
+      return this.#branch(expression.right, yes, no, isRecalled);
     }
-    this.#expression(expression);
+    if (!isRecalled) this.#expression(expression);
+    const recalled = isRecalled ? undefined : conditionBehind(expression);
+    if (!recalled) return this.#fork(expression, yes, no);
+    const [isSet, isClear, impossible] = [this.#newBlock(), this.#newBlock(), this.#newBlock()];
+    this.#fork(expression, isSet, isClear);
+    this.#current = isSet;
+    this.#branch(recalled, yes, impossible, true);
+    this.#current = isClear;
+    this.#branch(recalled, impossible, no, true);
+  }
+
+  #fork(expression: Expression, yes: BasicBlock, no: BasicBlock): void {
     const truth = literalTruth(expression);
     if (truth !== false) this.#current.edges.push({ to: yes, test: { expression, outcome: true } });
     if (truth !== true) this.#current.edges.push({ to: no, test: { expression, outcome: false } });

@@ -1,7 +1,7 @@
 import type { Case, Expression, ForIn, If, Loop, Node, Variable } from '../../syntax/index.js';
 import { selfMemberOf } from '../classes/members.js';
 import { isDefined } from '../collections.js';
-import { enclosing, findAll, isWithin, loopsAround } from '../nodes.js';
+import { enclosing, isWithin, loopsAround, mentionsIn } from '../nodes.js';
 import { localOf, referencesTo } from '../scopes.js';
 import { typeOf } from '../types/expression-types.js';
 import { isScalar } from '../types/types.js';
@@ -16,8 +16,7 @@ import { nullnessOf } from './nullness.js';
 const MIN_CASES = 3;
 
 function operandsOf({ expression }: Test): Expression[] {
-  const mentions = [...findAll(expression, 'identifier'), ...findAll(expression, 'message')];
-  return mentions.filter((mention) => !isSelf(mention) && (localOf(mention) ?? selfMemberOf(mention)));
+  return mentionsIn(expression).filter((mention) => !isSelf(mention) && (localOf(mention) ?? selfMemberOf(mention)));
 }
 
 /** The tests on the way to `node` that are not also on the way to `other`. */

@@ -1,6 +1,7 @@
 import type { Binary, Block, Expression } from '../../syntax/index.js';
 import { invocationTaking, labelOfArgument, nameOf, namesMentionedIn } from '../calls/invocations.js';
 import { nameSet } from '../collections.js';
+import { withConditionsBehind } from '../flow/conditions.js';
 import { findAll } from '../nodes.js';
 import { wordsOfName } from '../selectors.js';
 
@@ -40,5 +41,5 @@ export function isOneShotCallback(block: Block): boolean {
   const label = labelOfArgument(block);
   const isRepeating = REPEATING_TAKER.test(nameOf(taker)) || REPEATING_LABEL.test(label);
   if (isRepeating && !ONE_SHOT_LABEL.test(label)) return false;
-  return !findAll(block, 'if').some(({ condition }) => tellsLastCall(condition));
+  return !findAll(block, 'if').some(({ condition }) => withConditionsBehind(condition).some(tellsLastCall));
 }

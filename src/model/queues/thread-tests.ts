@@ -28,7 +28,7 @@ function hidesThreadTest(expression: Expression): boolean {
   const helper = isOwn ? calleeOf(expression) : undefined;
   if (!helper || !/^bool$/i.test(helper.returns?.name ?? '')) return false;
   const tests = [...resultsOf(helper), ...findDirect(helper, 'if').map(({ condition }) => condition)];
-  return tests.flatMap(namesMentionedIn).some((name) => IS_MAIN.test(name) || THREAD_QUESTION.test(name));
+  return tests.flatMap(namesIn).some((name) => IS_MAIN.test(name) || THREAD_QUESTION.test(name));
 }
 
 function meaningOf({ expression, outcome }: Test): ThreadTest | undefined {

@@ -1,6 +1,6 @@
 import type { Call, Expression, Node, Variable } from '../../syntax/index.js';
 import { nameOf } from '../calls/invocations.js';
-import { guardsOf, isEqualityOperator, type Test } from '../flow/conditions.js';
+import { guardsOf, isEqualityOperator, withConditionsBehind, type Test } from '../flow/conditions.js';
 import { provenNonNil } from '../flow/nullness.js';
 import { ancestorsOf, findAll, isWithin } from '../nodes.js';
 import { localOf, referencesTo } from '../scopes.js';
@@ -42,7 +42,9 @@ export function allowsSuccess(call: Call, { expression, outcome }: Test): boolea
 
 /** Whether the node is in a branch on the call's result, where a release may be the clean-up after a failed handover. */
 export function isInBranchOn(call: Call, node: Node): boolean {
-  return ancestorsOf(node).some((ancestor) => ancestor.kind === 'if' && readsStatusOf(call, ancestor.condition));
+  return ancestorsOf(node)
+    .flatMap((ancestor) => (ancestor.kind === 'if' ? withConditionsBehind(ancestor.condition) : []))
+    .some((condition) => readsStatusOf(call, condition));
 }
 
 /** Whether the test finds an error that this call, and no later one, has filled in. Its result is then NULL. */
