@@ -1,4 +1,4 @@
-import { aliasesOf, invocationTaking, nameOf, type Block, type Expression } from '../../src/engine/api.js';
+import { aliasesOf, invocationTaking, nameOf, takerOf, type Block, type Expression } from '../../src/engine/api.js';
 
 /** `UIAlertAction`'s factory, and the wrappers that projects put around alerts, action sheets and pickers. */
 const MAKES_DIALOG = /^(a|addA)ctionWithTitle:style:handler:$|^\w*(alert|actionSheet|picker)\w*WithTitle:/i;
@@ -13,7 +13,7 @@ export function answersDialog(block: Block): boolean {
 
 /** The alert whose text field the block sets up. */
 export function dialogConfiguredBy(block: Block): Expression | undefined {
-  const call = invocationTaking(block);
+  const call = takerOf(block);
   return call?.kind === 'message' && call.selector === 'addTextFieldWithConfigurationHandler:'
     ? call.receiver
     : undefined;

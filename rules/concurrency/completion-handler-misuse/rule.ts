@@ -21,6 +21,7 @@ import {
   owesSystemAnswer,
   quote,
   referencesTo,
+  takerOf,
   type Call,
   type Callable,
   type Context,
@@ -75,7 +76,7 @@ function looksDeliberate({ exit }: Omission): boolean {
 /** The code after a block may answer in its place, as after a wait for a semaphore. */
 function isAnsweredAfter(body: Callable, calls: readonly Call[]): boolean {
   return [body, ...ancestorsOf(body)]
-    .flatMap((outer) => (outer.kind === 'block' ? (invocationTaking(outer) ?? []) : []))
+    .flatMap((outer) => (outer.kind === 'block' ? (takerOf(outer) ?? []) : []))
     .some((request) => calls.some((call) => call.start >= request.end && leadsTo(request, call)));
 }
 

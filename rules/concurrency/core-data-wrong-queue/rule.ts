@@ -4,7 +4,6 @@ import {
   enclosingRoutine,
   entriesIn,
   invocationsRunBy,
-  invocationTaking,
   isKindOf,
   isSameValue,
   isWithin,
@@ -21,6 +20,7 @@ import {
   roleOf,
   rootSourcesOf,
   selfMemberOf,
+  takerOf,
   typeOf,
   variableOf,
   type Block,
@@ -79,7 +79,7 @@ function isConfinedByHand(context: Expression): boolean {
 
 function isForeign(use: Expression, block: Block, queue: Queue): boolean {
   const owner = isContext(use) ? use : contextOwning(use);
-  const taker = invocationTaking(block);
+  const taker = takerOf(block);
   const performer = taker?.kind === 'message' && PERFORMS.test(taker.selector) ? taker.receiver : undefined;
   if (performer && isSameValue(owner, performer)) return false;
   if (owner && queueDenotedBy(owner))

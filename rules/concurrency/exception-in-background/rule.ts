@@ -11,6 +11,7 @@ import {
   placementsOf,
   referencesTo,
   staysOnThread,
+  useOfBlock,
   type Context,
   type Message,
   type Node,
@@ -36,7 +37,7 @@ function mayBeCaught(node: Node): boolean {
   const body = enclosingCallable(node);
   if (body?.kind === 'method') return isExportedToScript(body);
   if (body?.kind !== 'block' || !staysOnThread(body)) return false;
-  const parameter = parameterFor(body);
+  const parameter = parameterFor(useOfBlock(body));
   const uses = parameter ? referencesTo(parameter) : [];
   return uses.some((use) => invocationTaking(use) !== undefined || isCaught(use)) || mayBeCaught(body);
 }

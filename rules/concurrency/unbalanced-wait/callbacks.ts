@@ -6,7 +6,6 @@ import {
   findAll,
   guardsOf,
   invocationsIn,
-  invocationTaking,
   isOneShotCallback,
   isSameValue,
   isSelf,
@@ -16,7 +15,9 @@ import {
   nameOf,
   outdatedTokenIn,
   selfMemberOf,
+  takerOf,
   unique,
+  useOfBlock,
   type Block,
   type Context,
   type Exit,
@@ -53,14 +54,14 @@ function isOwnerGone({ node }: Exit, { call, resource }: Debt): boolean {
 /** A block owes the release when it has one, or when it is the failure block beside a success block that has one. */
 function owes(block: Block, { call, resource }: Debt): boolean {
   const hasRelease = (root: Node): boolean => invocationsIn(root).some((inner) => releases(inner, resource));
-  const args = invocationTaking(block)?.args ?? [];
+  const args = takerOf(block)?.args ?? [];
   // Beside a success block, a completion block runs in either case.
   const label = args.some((other) => /success/i.test(labelOfArgument(other))) ? OUTCOME : OUTCOME_OR_COMPLETION;
   const isOutcome = (argument: Expression): boolean => label.test(labelOfArgument(argument));
   const acquiresToo = invocationsIn(block).some(
     (inner) => nameOf(inner) === nameOf(call) && isSameValue(inner.args[0], resource),
   );
-  const outcomes = isOutcome(block) ? args.filter(isOutcome) : [block];
+  const outcomes = isOutcome(useOfBlock(block)) ? args.filter(isOutcome) : [block];
   return !acquiresToo && outcomes.some(hasRelease) && isOneShotCallback(block);
 }
 

@@ -12,7 +12,6 @@ import {
   findDirect,
   firstDefined,
   forNames,
-  invocationTaking,
   isBareSelf,
   isKindOf,
   isSelf,
@@ -22,8 +21,8 @@ import {
   isSlotOfSelf,
   isSuper,
   isTeardown,
-  likelyLastsAsLongAsApp,
   isWithin,
+  likelyLastsAsLongAsApp,
   localOf,
   mayBeSameObject,
   mayHaveUnseenCallers,
@@ -37,8 +36,10 @@ import {
   selfMemberOf,
   storeOf,
   strongSelfUsesIn,
+  takerOf,
   TIMER_FACTORIES,
   typeOf,
+  useOfBlock,
   type Block,
   type Context,
   type Expression,
@@ -121,9 +122,9 @@ function check(timer: Message, context: Context, repeats = argumentFor(timer, 'r
 
 /** A project's category on `NSTimer` that gives the block to the timer which it returns. */
 function checkCategory(block: Block, context: Context): void {
-  const timer = invocationTaking(block);
+  const timer = takerOf(block);
   if (timer?.kind !== 'message' || TIMER_FACTORIES.has(timer.selector) || !isSentTo(timer, 'NSTimer')) return;
-  const [method, parameter] = [calleeOf(timer), parameterFor(block)];
+  const [method, parameter] = [calleeOf(timer), parameterFor(useOfBlock(block))];
   if (!method || !parameter) return;
   const factory = findDirect(method, 'message').find(({ selector }) => TIMER_FACTORIES.has(selector));
   if (!factory || !referencesTo(parameter).some((use) => isWithin(use, factory))) return;

@@ -23,6 +23,7 @@ import {
   livesForever,
   memberDeclaredBy,
   mentions,
+  originOf,
   quote,
   regionsAround,
   runsOnlyInDealloc,
@@ -137,7 +138,7 @@ function isKeptElsewhere(type: Type, member: Member | undefined): boolean {
     (declaration) => attributeOf(declaration, 'readonly') ?? !fileOf(declaration).isHeader,
   );
   const values = valuesStoredIn(property.owner, member);
-  return (isPrivate || type.name === 'NSNumber') && values.length > 0 && values.every(isNeverFreed);
+  return (isPrivate || type.name === 'NSNumber') && values.length > 0 && values.map(originOf).every(isNeverFreed);
 }
 
 /** The class only declares it, for its subclasses to compute. */

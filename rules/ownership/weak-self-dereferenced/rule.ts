@@ -5,7 +5,6 @@ import {
   enclosingCallable,
   findAll,
   insertLinesAfter,
-  invocationTaking,
   isBareSelf,
   isResultUnused,
   isSameValue,
@@ -28,8 +27,10 @@ import {
   selfMemberOf,
   strongifyAt,
   strongSelfUsesIn,
+  takerOf,
   textOf,
   unsafeFix,
+  useOfBlock,
   valuesProvenAt,
   type Arrow,
   type Block,
@@ -90,8 +91,8 @@ function runsWithSelfHeld(node: Node): boolean {
 
 /** The block goes to a method of self that does nothing but call it, and holds self while it does. */
 function isCalledWithSelfHeld(block: Block): boolean {
-  const call = invocationTaking(block);
-  const parameter = call?.kind === 'message' && isSentToSelf(call) ? parameterFor(block) : undefined;
+  const call = takerOf(block);
+  const parameter = call?.kind === 'message' && isSentToSelf(call) ? parameterFor(useOfBlock(block)) : undefined;
   const uses = parameter ? referencesTo(parameter).filter((use) => !isTested(use)) : [];
   return uses.length > 0 && uses.every((use) => callOf(use) && runsWithSelfHeld(use));
 }
@@ -106,7 +107,7 @@ function isSelfAlive(block: Block): boolean {
 const TAKES_TAP_HANDLER = /^(action|\w*Button)\w*(Title|Handler):(.*:)?handler:$/;
 
 function answersTap(block: Block): boolean {
-  const call = invocationTaking(block);
+  const call = takerOf(block);
   return call !== undefined && TAKES_TAP_HANDLER.test(nameOf(call));
 }
 

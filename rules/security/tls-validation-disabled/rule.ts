@@ -13,7 +13,6 @@ import {
   guardsOf,
   holdsObject,
   invocationsIn,
-  invocationTaking,
   isDebugOnly,
   isLocalHost,
   isResultUnused,
@@ -34,6 +33,7 @@ import {
   resultsOf,
   selfMemberOf,
   simplifyTest,
+  takerOf,
   TRUST_INITIALIZERS,
   TRUST_KEYS,
   TRUST_SETTERS,
@@ -118,7 +118,7 @@ function answersChallengeAtOnce(node: Node): boolean {
   if (!callable) return false;
   if (callable.parameters.some(({ type }) => /^(NSURLAuthenticationChallenge|SecTrustRef)$/.test(type.name)))
     return true;
-  const taker = callable.kind === 'block' ? invocationTaking(callable) : undefined;
+  const taker = callable.kind === 'block' ? takerOf(callable) : undefined;
   return taker !== undefined && nameOf(taker).startsWith('dispatch_') && answersChallengeAtOnce(taker);
 }
 

@@ -8,7 +8,6 @@ import {
   fileOf,
   findAll,
   groupBy,
-  invocationTaking,
   isAssertion,
   isExportedToScript,
   isGlobalName,
@@ -32,6 +31,7 @@ import {
   receiverOf,
   referencesTo,
   roleOf,
+  takerOf,
   timingOf,
   typeOf,
   valuesProvenAt,
@@ -88,7 +88,7 @@ function staleTestOf(block: Expression): Node | undefined {
 /** A test before a handler is given to a view asks whether the feature is on, and no work is under way in between. */
 function isInViewHandler(block: Expression): boolean {
   const activation = enclosingActivation(block);
-  const taker = activation?.kind === 'block' ? invocationTaking(activation) : undefined;
+  const taker = activation?.kind === 'block' ? takerOf(activation) : undefined;
   return (
     taker?.kind === 'message' && !receiverOf(taker).isClass && isKindOf(typeOf(taker.receiver), 'UIView', 'NSView')
   );

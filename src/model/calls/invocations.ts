@@ -1,6 +1,7 @@
 import type { Block, Call, Expression, Message, Method, Node } from '../../syntax/index.js';
-import { ancestorsOf, findAll, findDirect, mentionsIn } from '../nodes.js';
+import { ancestorsOf, findAll, findDirect, isWithin, mentionsIn } from '../nodes.js';
 import { perNode } from '../project/source-file.js';
+import { referencesTo, roleOf } from '../scopes.js';
 import { isSelf, isSuper } from '../values/self.js';
 import { originOf } from '../values/values.js';
 
@@ -33,9 +34,21 @@ export function invocationTaking(argument: Expression): Invocation | undefined {
   return isInvocation(parent) && parent.args.includes(argument) ? parent : undefined;
 }
 
+/** Where a block literal is used: in its place, or at the one mention of the local that it initializes. */
+export function useOfBlock(block: Block): Expression {
+  const { parent } = block;
+  const [use, ...others] = parent?.kind === 'variable' && roleOf(parent) === 'local' ? referencesTo(parent) : [];
+  return use && others.length === 0 && !isWithin(use, block) ? use : block;
+}
+
+/** The invocation that takes the block as an argument, also through a local. */
+export function takerOf(block: Block): Invocation | undefined {
+  return invocationTaking(useOfBlock(block));
+}
+
 /** The selector or function that takes the block as an argument; empty when there is none. */
 export function nameOfTaker(block: Block): string {
-  const invocation = invocationTaking(block);
+  const invocation = takerOf(block);
   return invocation ? nameOf(invocation) : '';
 }
 

@@ -3,6 +3,7 @@ import { lastNameIn } from '../calls/invocations.js';
 import { SYSTEM_DELEGATORS } from '../sdk/holding.js';
 import { isSdkProtocol } from '../sdk/protocols.js';
 import { resolveType } from '../types/types.js';
+import { originOf } from '../values/values.js';
 
 const NAMES_RECIPIENT = /(listener|observer|owner|parent|target|receiver|callback)_?$/i;
 const DELEGATE_NAME = /(delegate|data_?source)_?$/i;
@@ -13,7 +14,10 @@ export function hasDelegateName(name: string): boolean {
 
 /** A read of the app's delegate, or of one that the system has set. */
 export function isSystemDelegate(value: Expression): boolean {
-  return value.kind === 'message' && value.selector === 'delegate' && SYSTEM_DELEGATORS.has(lastNameIn(value.receiver));
+  const origin = originOf(value);
+  return (
+    origin.kind === 'message' && origin.selector === 'delegate' && SYSTEM_DELEGATORS.has(lastNameIn(origin.receiver))
+  );
 }
 
 /** A property or ivar of type `id` or a protocol that its name, or its protocol's, marks as a delegate or data source. */

@@ -6,7 +6,7 @@ import {
   mayHaveUnseenCallers,
   runsOnlyInDealloc,
 } from '../calls/callers.js';
-import { invocationsIn, invocationTaking, nameOf, type Invocation } from '../calls/invocations.js';
+import { invocationsIn, nameOf, takerOf, type Invocation } from '../calls/invocations.js';
 import { classOf, type ClassInfo } from '../classes/classes.js';
 import { methodsOf } from '../classes/declarations.js';
 import { selfMemberOf } from '../classes/members.js';
@@ -65,7 +65,7 @@ const entrancesTo = defineSummary<Node, Node[][]>(
 /** The calls that run a helper or dispatch a block. */
 function callsRunning(callable: Callable): Invocation[] {
   if (callable.kind !== 'block') return callersOf(callable);
-  const call = invocationTaking(callable);
+  const call = takerOf(callable);
   return call && /^dispatch_a?sync$/.test(nameOf(call)) ? [call] : [];
 }
 

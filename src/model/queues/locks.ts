@@ -2,10 +2,10 @@ import type { Block, Callable, Expression, Node } from '../../syntax/index.js';
 import { callersOf } from '../calls/callers.js';
 import {
   directInvocationsIn,
-  invocationTaking,
   isInvocation,
   lastNameIn,
   nameOf,
+  takerOf,
   type Invocation,
 } from '../calls/invocations.js';
 import { isDefined } from '../collections.js';
@@ -87,7 +87,7 @@ function followsLocking(node: Node, callable: Callable): boolean {
 
 /** A queue that cannot be worked out counts as serial, which most private queues are. */
 function isSerialized(block: Block): boolean {
-  const invocation = invocationTaking(block);
+  const invocation = takerOf(block);
   if (!invocation) return false;
   const name = nameOf(invocation);
   if (/^dispatch_barrier_|^(addBarrierBlock|performBlock(AndWait)?):$/.test(name)) return true;

@@ -1,5 +1,5 @@
 import type { Binary, Block, Expression } from '../../syntax/index.js';
-import { invocationTaking, labelOfArgument, nameOf, namesMentionedIn } from '../calls/invocations.js';
+import { labelOfArgument, nameOf, namesMentionedIn, takerOf, useOfBlock } from '../calls/invocations.js';
 import { nameSet } from '../collections.js';
 import { withConditionsBehind } from '../flow/conditions.js';
 import { findAll } from '../nodes.js';
@@ -36,9 +36,9 @@ function tellsLastCall(condition: Expression): boolean {
 
 /** Whether a block is a callback that comes once, as far as its taker's name and its own conditions tell. */
 export function isOneShotCallback(block: Block): boolean {
-  const taker = invocationTaking(block);
+  const taker = takerOf(block);
   if (!taker) return false;
-  const label = labelOfArgument(block);
+  const label = labelOfArgument(useOfBlock(block));
   const isRepeating = REPEATING_TAKER.test(nameOf(taker)) || REPEATING_LABEL.test(label);
   if (isRepeating && !ONE_SHOT_LABEL.test(label)) return false;
   return !findAll(block, 'if').some(({ condition }) => withConditionsBehind(condition).some(tellsLastCall));

@@ -1,6 +1,6 @@
 import type { Block, Callable, Expression, Message, Method, Node } from '../../syntax/index.js';
 import { callersOf, invocationsNamed } from '../calls/callers.js';
-import { invocationTaking, lastNameIn, nameOf, type Invocation } from '../calls/invocations.js';
+import { lastNameIn, nameOf, takerOf, type Invocation } from '../calls/invocations.js';
 import { isRuledOutBy } from '../calls/literal-arguments.js';
 import { classOf } from '../classes/classes.js';
 import { keyNamedBy } from '../classes/key-value-observing.js';
@@ -162,7 +162,7 @@ function placementBySender(callable: Callable): Placement | undefined {
     );
     return byPoster ?? placementByDelegator(callable);
   }
-  const taker = invocationTaking(callable);
+  const taker = takerOf(callable);
   const isObserver = taker && nameOf(taker) === 'addObserverForName:object:queue:usingBlock:';
   return isObserver && taker.args[2]?.kind === 'nil'
     ? placementByPoster(taker.args[0], taker.args[1])

@@ -1,7 +1,7 @@
 import type { Call, Expression, Message } from '../../syntax/index.js';
 import { calleeOf } from '../calls/callees.js';
 import { invocationsNamed } from '../calls/callers.js';
-import { invocationTaking, isInvocation, lastNameIn, nameOf, type Invocation } from '../calls/invocations.js';
+import { isInvocation, lastNameIn, nameOf, takerOf, type Invocation } from '../calls/invocations.js';
 import { classOf } from '../classes/classes.js';
 import { memberWithAccessor, selfMemberOf } from '../classes/members.js';
 import { nameSet, unique } from '../collections.js';
@@ -123,7 +123,7 @@ function identityOf(holder: Expression, inner: string | undefined): string | und
 /** The context that `performBackgroundTask:` hands to its block. */
 function isBackgroundTaskContext(expression: Expression): boolean {
   const block = variableOf(expression)?.parent;
-  const taker = block?.kind === 'block' ? invocationTaking(block) : undefined;
+  const taker = block?.kind === 'block' ? takerOf(block) : undefined;
   return taker !== undefined && nameOf(taker) === 'performBackgroundTask:';
 }
 
