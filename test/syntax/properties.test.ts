@@ -41,6 +41,11 @@ describe('for any text', () => {
     expect(() => checkInvariants(text, {})).not.toThrow();
   });
 
+  it('spans nest when a C++ loop declares its condition', () => {
+    const text = 'void drain() { while (Job *job = next()) run(job); }';
+    expect(() => checkInvariants(text, { isCpp: true })).not.toThrow();
+  });
+
   it('every kind of line end parses alike', () => {
     const property = fc.property(soup, fc.constantFrom('\r\n', '\r'), (text, lineEnd) => {
       const [expected, actual] = [parse(text), parse(text.replaceAll('\n', lineEnd))];

@@ -2,7 +2,7 @@ import { placeOfRest, readExpression, readOptionalExpression } from '../expressi
 import { takeBeforeColon } from '../expressions/lists.js';
 import { makeCompound } from '../make.js';
 import type { Cursor } from '../tokens/cursor.js';
-import { place, type Place } from '../tokens/token.js';
+import { place, spanOf, type Place } from '../tokens/token.js';
 import type { Expression, ForIn, Statement } from '../tree.js';
 import { readParameter } from '../types/declarators.js';
 import { readLocalDeclaration } from './locals.js';
@@ -35,7 +35,9 @@ export function readWhileLoop(cursor: Cursor): Statement {
   const body = readBody(cursor);
   // A variable that the condition declares is set anew on each turn, so its first value says nothing.
   const test: Expression =
-    setup.length > 0 ? { kind: 'otherExpression', ...place(first), parts: [condition] } : condition;
+    setup.length > 0
+      ? { kind: 'otherExpression', ...place(first), ...spanOf(condition.outer ?? condition), parts: [condition] }
+      : condition;
   return { kind: 'loop', ...cursor.placeFrom(first), form: 'while', setup, condition: test, step: undefined, body };
 }
 
