@@ -99,6 +99,7 @@ export * from './types/types.js';
 export * from './values/composed-text.js';
 export * from './values/containers.js';
 export * from './values/elements.js';
+export { isConstant } from './values/evident.js';
 export * from './values/failures.js';
 export * from './values/file-paths.js';
 export * from './values/keyed-values.js';

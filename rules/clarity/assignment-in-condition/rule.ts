@@ -1,16 +1,14 @@
 import {
   insertAt,
   isBareSelf,
+  isConstant,
   isRetainable,
-  literalTruth,
   outerSpan,
   quote,
-  selfMemberOf,
   storeAt,
   textOf,
   typeOf,
   unsafeFix,
-  variableOf,
   type Context,
   type Expression,
   type Fix,
@@ -19,12 +17,9 @@ import {
   type Rule,
 } from '../../../src/engine/api.js';
 
-function isConstant(value: Expression): boolean {
-  if (value.kind === 'unary') return value.operator === '-' && isConstant(value.operand);
-  if (value.kind === 'binary' && ['&&', '||'].includes(value.operator)) return isConstant(value.left);
-  if (value.kind !== 'identifier') return value.kind === 'boxed' || literalTruth(value) !== undefined;
-  const variable = variableOf(value);
-  return variable ? variable.type.isConst : !selfMemberOf(value) && /^k?[A-Z]/.test(value.name);
+function startsWithConstant(value: Expression): boolean {
+  const isLogical = value.kind === 'binary' && ['&&', '||'].includes(value.operator);
+  return isLogical ? startsWithConstant(value.left) : isConstant(value);
 }
 
 function comparisonFor(assignment: Expression, value: Expression): Fix | undefined {
@@ -42,7 +37,7 @@ function check(statement: If | Loop, context: Context): void {
   const usesEquals = condition?.kind === 'assignment' || (condition?.kind === 'message' && condition.dotName);
   const store = usesEquals && !condition.parentheses ? storeAt(condition) : undefined;
   if (!condition || !store || isBareSelf(store.target)) return;
-  if (isConstant(store.value)) {
+  if (startsWithConstant(store.value)) {
     return context.report({
       node: condition,
       message: `${quote(condition)} assigns instead of comparing. It overwrites the value, and the test no longer depends on what that was.`,

@@ -4,6 +4,7 @@ import {
   enclosing,
   explorePaths,
   guardsOf,
+  isConstant,
   isFailingAssertion,
   isSameValue,
   isScalar,
@@ -97,10 +98,6 @@ function branchAnswering({ expression }: Test, answers: readonly Node[]): If | u
 function choosesBetweenWrittenBranches(test: Test, answers: readonly Node[]): boolean {
   const otherwise = branchAnswering(test, answers)?.whenFalse;
   return otherwise !== undefined && otherwise.kind !== 'if';
-}
-
-function isConstant(value: Expression): boolean {
-  return value.kind === 'number' || (value.kind === 'identifier' && /^k?[A-Z]/.test(value.name));
 }
 
 /** What a condition compares, as the `state` in `state == A || state == B`. */

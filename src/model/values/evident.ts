@@ -32,3 +32,11 @@ export function evidentTruth(expression: Expression): boolean | undefined {
     ? true
     : undefined;
 }
+
+/** A literal, a `const` variable, or a name out of sight that is spelled like a constant. */
+export function isConstant(value: Expression): boolean {
+  if (value.kind === 'unary') return value.operator === '-' && isConstant(value.operand);
+  if (value.kind !== 'identifier') return value.kind === 'boxed' || literalTruth(value) !== undefined;
+  const variable = variableOf(value);
+  return variable ? variable.type.isConst : !selfMemberOf(value) && /^k?[A-Z]/.test(value.name);
+}
